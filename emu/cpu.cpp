@@ -32,6 +32,15 @@ InstructionBytes Cpu::instruction_at(Address at) const {
   return bytes;
 }
 
+InstructionAt Cpu::effective_instruction(Address at) const {
+  if (at % 2 != 0 || storage[at] != row(Op::EX).opcode) return {at, instruction_at(at)};
+  const Fields ex = decode_fields(Format::RX, instruction_at(at));
+  InstructionAt target{address_of(ex.b2, gpr[ex.x2] + ex.d2)};
+  target.bytes = instruction_at(target.address);
+  if (ex.r1 != 0) target.bytes[1] |= static_cast<std::uint8_t>(gpr[ex.r1]);
+  return target;
+}
+
 const Decoded* Cpu::fetch() {
   const Decoded* slot = storage.code().find(address);
   if (slot != nullptr && slot->handler != pause) return slot;

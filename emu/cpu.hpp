@@ -64,11 +64,18 @@ class BranchHistory {
   std::uint64_t count_ = 0;
 };
 
+struct InstructionAt {
+  Address address = 0;
+  InstructionBytes bytes{};
+};
+
 struct Cpu : Registers {
   // Runs at most `limit` instructions. An EX and its target count as one.
   Stop run(std::uint64_t limit);
 
   [[nodiscard]] InstructionBytes instruction_at(Address at) const;
+  // The same, but for an EX it is the target, as the EX would change it.
+  [[nodiscard]] InstructionAt effective_instruction(Address at) const;
   [[nodiscard]] Address address_of(std::uint8_t base, std::uint32_t displacement) const {
     return (gpr[base] + displacement) & address_mask;
   }

@@ -40,15 +40,12 @@ std::string packed_fault(const Bytes& bytes) {
 
 class Examiner {
  public:
-  Examiner(const Image& image, const emu::Cpu& cpu, emu::Stop stop)
-      : image_(image), cpu_(cpu), stop_(stop), at_(stop.address) {
-    decode(cpu.instruction_at(at_));
-    if (instruction_ == &emu::row(emu::Op::EX) && at_ % 2 == 0) {
-      at_ = second_address();
-      auto target = cpu.instruction_at(at_);
-      if (fields_.r1 != 0) target[1] |= static_cast<std::uint8_t>(cpu.gpr[fields_.r1]);
-      decode(target);
-    }
+  Examiner(const Image& image, const emu::Cpu& cpu, emu::Stop stop) : image_(image), cpu_(cpu), stop_(stop) {
+    const auto [at, bytes] = cpu.effective_instruction(stop.address);
+    at_ = at;
+    bytes_ = bytes;
+    instruction_ = emu::find_instruction(bytes[0], bytes[1]);
+    if (instruction_ != nullptr) fields_ = emu::decode_fields(instruction_->format, bytes);
   }
 
   [[nodiscard]] Fault fault() const {
@@ -61,12 +58,6 @@ class Examiner {
   }
 
  private:
-  void decode(const emu::InstructionBytes& bytes) {
-    bytes_ = bytes;
-    instruction_ = emu::find_instruction(bytes[0], bytes[1]);
-    if (instruction_ != nullptr) fields_ = emu::decode_fields(instruction_->format, bytes);
-  }
-
   [[nodiscard]] Address second_address() const {
     return cpu_.address_of(fields_.b2, cpu_.gpr[fields_.x2] + fields_.d2);
   }
@@ -166,10 +157,25 @@ class Examiner {
     return fmt::format("X'{:02X}' is no operation code. {}", bytes_[0], where);
   }
 
+  // Whether it stores through R1, within a few statements of an EDMK.
+  [[nodiscard]] bool follows_edit_and_mark() const {
+    const Image::Line* line = image_.line_at(stop_.address);
+    if (line == nullptr || (instruction_->format == Format::SS ? fields_.b1 : fields_.b2) != 1) return false;
+    return std::any_of(line - std::min<std::ptrdiff_t>(3, line - image_.lines.data()), line,
+                       [&](const Image::Line& before) {
+                         return before.statement->instruction &&
+                                cpu_.storage[before.address] == emu::row(emu::Op::EDMK).opcode;
+                       });
+  }
+
   [[nodiscard]] std::string protection() const {
     const auto operands = storage_operands();
     if (!operands.empty() && image_.section_at(operands.front().address) != nullptr) {
       return "It stores into a module, and modules are read-only here, so the routine is not reentrant.";
+    }
+    if (follows_edit_and_mark()) {
+      return "It stores into the first 4096 bytes, which are the system's. EDMK leaves R1 as it was unless a "
+             "digit starts the significance: load R1 before the EDMK.";
     }
     return "It stores into the first 4096 bytes, which are the system's. A base register was probably never "
            "loaded, or an argument is missing.";

@@ -9,6 +9,15 @@
 #include "host/library.hpp"
 
 namespace s360::host {
+namespace {
+
+// The built-in macros make labels such as ENDDO#0012, which the user never sees.
+bool is_made_by_macro(std::string_view name) {
+  const auto mark = name.find_last_not_of("0123456789");
+  return mark != std::string_view::npos && name[mark] == '#' && name.size() - mark > 4;
+}
+
+}  // namespace
 
 const Image::Section* Image::section_at(Address address) const {
   const auto found = std::find_if(sections.begin(), sections.end(), [&](const Section& section) {
@@ -57,6 +66,7 @@ std::string Image::name_of(Address address) const {
   Address base = section->address;
   for (const auto& [value, symbol] : labels) {
     if (!symbol->section || value > address || value < base || (value == base && !name.empty())) continue;
+    if (is_made_by_macro(symbol->name)) continue;
     name = symbol->name;
     base = value;
   }

@@ -30,14 +30,6 @@ std::string format_decimal(char type, ByteView element) {
 
 }  // namespace
 
-std::string to_hex(ByteView bytes) {
-  constexpr std::string_view digits = "0123456789ABCDEF";
-  std::string text;
-  text.reserve(2 * bytes.size());
-  for (const auto byte : bytes) text += {digits[byte >> 4], digits[byte & 15]};
-  return text;
-}
-
 std::uint64_t unsigned_value(ByteView bytes) {
   std::uint64_t value = 0;
   for (const auto byte : bytes) value = (value << 8) | byte;

@@ -6,14 +6,13 @@
 #include <span>
 #include <string>
 
+#include "asm/disassembler.hpp"
 #include "s360/hfp/types.hpp"
 
 namespace s360::host {
 
 using ByteView = std::span<const std::uint8_t>;
-
-// In capitals.
-std::string to_hex(ByteView bytes);
+using assembler::to_hex;
 
 inline bool is_float(char type) { return type == 'E' || type == 'D'; }
 inline bool is_integer(char type) { return type == 'F' || type == 'H'; }

@@ -139,6 +139,15 @@ void multiply_decimal(Cpu& cpu, Field first, Field second) {
   store(cpu, first, {to_digits(to_binary(a.digits) * to_binary(b.digits)), a.negative != b.negative});
 }
 
+bool multiply_any_lengths(Cpu& cpu, Field first, Field second) {
+  const Decimal a = fetch(cpu, first);
+  const Decimal b = fetch(cpu, second);
+  const Wide largest = to_binary(low_digits(every_digit(9), digit_count(first)));
+  if (b.digits != 0 && to_binary(a.digits) > largest / to_binary(b.digits)) return false;
+  store(cpu, first, {to_digits(to_binary(a.digits) * to_binary(b.digits)), a.negative != b.negative});
+  return true;
+}
+
 // The quotient goes on the left, and the remainder, as long as the divisor, on the right.
 void divide_decimal(Cpu& cpu, Field first, Field second) {
   const Decimal a = fetch(cpu, first);

@@ -17,6 +17,8 @@ void add_decimal(Cpu& cpu, Field first, Field second);
 void subtract_decimal(Cpu& cpu, Field first, Field second);
 void compare_decimal(Cpu& cpu, Field first, Field second);
 void multiply_decimal(Cpu& cpu, Field first, Field second);
+// No instruction: MP without its rules for lengths. False, with nothing stored, if the product does not fit.
+bool multiply_any_lengths(Cpu& cpu, Field first, Field second);
 void divide_decimal(Cpu& cpu, Field first, Field second);
 void shift_and_round(Cpu& cpu, Field first, RoundedCount shift);
 

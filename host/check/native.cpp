@@ -5,16 +5,15 @@
 namespace s360::host {
 namespace {
 
-static_assert(LDBL_MANT_DIG >= 56, "a long double must hold a long fraction");
-
-long double exact_value(hfp::Long x) {
-  const double unit = hfp::to_double(hfp::Long::pack(x.negative(), x.characteristic(), 1));
-  return static_cast<long double>(static_cast<std::int64_t>(x.fraction())) * unit;
-}
-
 template <class T> void put(std::uint8_t* bytes, T value) { std::memcpy(bytes, &value, sizeof value); }
 
 }  // namespace
+
+long double exact_value(hfp::Long x) {
+  static_assert(LDBL_MANT_DIG >= 56, "a long double must hold a long fraction");
+  const double unit = hfp::to_double(hfp::Long::pack(x.negative(), x.characteristic(), 1));
+  return static_cast<long double>(static_cast<std::int64_t>(x.fraction())) * unit;
+}
 
 void to_native(const Parameter& parameter, bool port_bits, std::uint8_t* records, std::size_t count,
                std::size_t record_size) {

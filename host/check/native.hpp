@@ -29,6 +29,7 @@ template <class T> T load_native(const std::uint8_t* bytes) {
 void to_native(const Parameter& parameter, bool port_bits, std::uint8_t* records, std::size_t count,
                std::size_t record_size);
 
+long double exact_value(hfp::Long x);
 // The value that a port left in an element that is a number.
 long double native_value(Element element, bool port_bits, const std::uint8_t* bytes);
 // The value of the guest's, exactly.

@@ -111,10 +111,8 @@ Outcome Runner::step_with(Coverage& coverage, std::uint64_t steps) {
   Outcome outcome;
   for (; steps > 0 && outcome.running(); --steps) {
     const Address address = cpu.address;
-    if (cpu.storage[address] == emu::row(emu::Op::EX).opcode) {
-      const auto ex = emu::decode_fields(emu::Format::RX, cpu.instruction_at(address));
-      coverage.mark(cpu.address_of(ex.b2, cpu.gpr[ex.x2] + ex.d2), Coverage::went_on);
-    }
+    if (const Address target = cpu.effective_instruction(address).address; target != address)
+      coverage.mark(target, Coverage::went_on);
     const std::uint64_t branches = cpu.branches.count();
     outcome = process_.run(1);
     coverage.mark(address, cpu.branches.count() != branches ? Coverage::branched : Coverage::went_on);

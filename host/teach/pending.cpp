@@ -11,20 +11,13 @@ Number in_register(const emu::Cpu& cpu, std::size_t number, Width width) {
 
 }  // namespace
 
-Pending::Pending(const emu::Cpu& cpu) : address(cpu.address) {
-  const auto decode = [&](const emu::InstructionBytes& code) {
-    bytes = code;
-    instruction = emu::find_instruction(code[0], code[1]);
-    if (instruction == nullptr) return;
-    fields = emu::decode_fields(instruction->format, code);
-    first_address = cpu.address_of(fields.b1, fields.d1);
-    second_address = cpu.address_of(fields.b2, cpu.gpr[fields.x2] + fields.d2);
-  };
-  decode(cpu.instruction_at(address));
-  if (instruction != &emu::row(emu::Op::EX)) return;
-  auto target = cpu.instruction_at(second_address);
-  if (fields.r1 != 0) target[1] |= static_cast<std::uint8_t>(cpu.gpr[fields.r1]);
-  decode(target);
+Pending::Pending(const emu::Cpu& cpu)
+    : address(cpu.address), bytes(cpu.effective_instruction(address).bytes) {
+  instruction = emu::find_instruction(bytes[0], bytes[1]);
+  if (instruction == nullptr) return;
+  fields = emu::decode_fields(instruction->format, bytes);
+  first_address = cpu.address_of(fields.b1, fields.d1);
+  second_address = cpu.address_of(fields.b2, cpu.gpr[fields.x2] + fields.d2);
 }
 
 std::optional<FloatOperation> Pending::float_operation(const emu::Cpu& cpu) const {

@@ -126,6 +126,8 @@ TEST(Abend, NamesTheCodeTheStatementTheOperandsAndTheCause) {
       {" MP A,=P'2'\nA DC P'123'\n", {"S0C7", "bytes of zeros"}},
       {" SR 0,0\n DC H'0'\n", {"routine.alc:4:", "S0C1", "ran into data"}},
       {" SR 1,1\n BR 1\n", {"S0C1", "left the program", "routine.alc:4"}},
+      {" SR 1,1\n EDMK 0(1,13),0(13)\n BCTR 2,0\n MVI 0(1),C'$'\n", {"S0C4", "load R1 before the EDMK"}},
+      {" LR 1,1\nHERE LR 1,1\nMADE#0001 DC H'0'\n", {"S0C1", "(HERE+2)"}},
       {" SR 1,1\n ST 0,8(,1)\n", {"S0C4", "storage at 000008", "base register"}},
       {" L 0,2(,15)\n", {"S0C6", "multiple of 4", "--arch 370"}},
       {" B 1(,15)\n", {"S0C6", "001001 is odd"}},

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "host/check/native.hpp"
 #include "host/ports/kepler_grids.hpp"
 #include "s360/hfp/operators.hpp"
 
@@ -29,10 +30,7 @@ double as_double(Long x) { return to_double(x); }
 
 // A long double holds all 56 bits.
 long double widen(double x) { return x; }
-long double widen(Long x) {
-  const int exponent = 4 * (x.characteristic() - hfp::bias - Long::digits);
-  return std::ldexp(static_cast<long double>(x.fraction()), exponent) * (x.negative() ? -1 : 1);
-}
+long double widen(Long x) { return host::exact_value(x); }
 
 // The worst errors over many solutions.
 struct Accuracy {

@@ -82,6 +82,30 @@ std::optional<Macro> read_macro(const SourceStatements& statements, std::size_t 
                            at_operation));
     return std::nullopt;
   }
+  return read_headless(statements, prototype, mend, reporter);
+}
+
+std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_code) {
+  std::map<std::size_t, std::size_t> found;
+  std::optional<std::size_t> prototype;
+  for (std::size_t at = 0; at < open_code.size(); ++at) {
+    const auto& statement = open_code[at];
+    if (statement.operation == "MACRO") {
+      at = find_mend(open_code, at);
+      prototype.reset();
+    } else if (statement.operation == "MEND") {
+      if (prototype) found.emplace(*prototype, at);
+      prototype.reset();
+    } else if (!prototype && (statement.label.starts_with('&') || statement.operands.starts_with('&')) &&
+               !find_operation(statement.operation).value_or(Operation{}).is_conditional()) {
+      prototype = at;
+    }
+  }
+  return found;
+}
+
+std::optional<Macro> read_headless(const SourceStatements& statements, std::size_t prototype,
+                                   std::size_t mend, Reporter& reporter) {
   Macro macro{Body{statements, prototype + 1, mend + 1}};
   if (!reporter.attempt(Item{&statements[prototype]}, [&] { read_prototype(statements[prototype], macro); }))
     return std::nullopt;

@@ -1,6 +1,7 @@
 // Macro definitions, and the runs of statements within which AIF and AGO branch.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -54,5 +55,11 @@ std::size_t find_mend(const SourceStatements& statements, std::size_t at);
 // Reads the definition from the MACRO at `at` to its MEND, reporting any fault.
 std::optional<Macro> read_macro(const SourceStatements& statements, std::size_t at, std::size_t mend,
                                 Reporter& reporter);
+
+// The prototypes of the definitions in the open code that have a MEND but no MACRO, each with its MEND.
+std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_code);
+// Reads a definition from its prototype to its MEND, reporting any fault.
+std::optional<Macro> read_headless(const SourceStatements& statements, std::size_t prototype,
+                                   std::size_t mend, Reporter& reporter);
 
 }  // namespace s360::assembler

@@ -27,7 +27,8 @@ class Expander {
         reporter_(expansion.reporter),
         listing_(expansion.listing == Listing::yes),
         catalog_(*sources_, *reporter_),
-        open_code_(open_code, 0, open_code.size()) {
+        open_code_(open_code, 0, open_code.size()),
+        headless_(find_headless(open_code)) {
     globals_["SYSPARM"].value.text = utf8_to_latin1(expansion.sysparm);
   }
 
@@ -68,6 +69,7 @@ class Expander {
         list(statement, frame);
       return;
     }
+    if (frame.caller == nullptr && headless_.contains(frame.next - 1)) return define_headless(frame);
     Conditional conditional{frame.scope, *unit_, open_code_};
     const auto name = upper(field(statement.operation, at_operation, conditional));
     const auto meaning = catalog_.find(name);
@@ -259,6 +261,20 @@ class Expander {
     if (auto macro = read_macro(statements, at, mend, *reporter_)) catalog_.define(std::move(*macro));
   }
 
+  // The macro is defined all the same, so that neither its statements nor its calls are reported too.
+  void define_headless(Frame& frame) {
+    const auto& statements = open_code_.statements();
+    const auto prototype = frame.next - 1;
+    const auto mend = headless_.at(prototype);
+    unit_->budget->step(32 * (mend - prototype));
+    frame.next = mend + 1;
+    if (auto macro = read_headless(statements, prototype, mend, *reporter_))
+      catalog_.define(std::move(*macro));
+    throw Problem(fmt::format("a MACRO statement is missing before this prototype, whose MEND is on line {}",
+                              statements[mend].line),
+                  at_operation);
+  }
+
   // MNOTE [severity,]'message'. With no severity, or *, it is a comment.
   void note(const SourceStatement& statement, const Frame& frame, Conditional& conditional) {
     unit_->budget->generate_statement();
@@ -299,6 +315,7 @@ class Expander {
   bool listing_;
   Catalog catalog_;
   Body open_code_;
+  std::map<std::size_t, std::size_t> headless_;
   Variables globals_;
   const SourceStatement* end_ = nullptr;
   int calls_ = 0;

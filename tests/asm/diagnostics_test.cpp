@@ -144,6 +144,7 @@ TEST(Diagnostics, NameFaultsInMacros) {
       {"&C SETC 'X'|&A SETA &C", "'X' is used as a number"},
       {" LCLA &A(3)|&A(0) SETA 1", "needs one subscript"},
       {" MACRO| M &P|&P SETC 'X'| MEND| M", "cannot be set"},
+      {"* Lost|&L M &R|&L LR &R,1| MEND| M 1| M 2", "t.alc:2:4: error: a MACRO statement is missing"},
       {" MACRO| M &P,&P| MEND", "appears twice"},
       {" MACRO| M| MNOTE 8,'it''s wrong'| MEND| M", "t.alc:5:2: error: it's wrong"},
       {" MACRO| M &A| DC AL1(&A(2))| MEND| M (1,(2)", "warning: a parenthesis is left open"},

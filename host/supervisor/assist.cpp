@@ -93,10 +93,8 @@ Bytes with_tabs_expanded(const Bytes& line) {
   return card;
 }
 
-}  // namespace
-
-bool Assist::execute(emu::Cpu& cpu, Address address) {
-  const auto code = cpu.instruction_at(address);
+// False if the instruction is none of the four that convert numbers.
+bool convert(emu::Cpu& cpu, const emu::InstructionBytes& code) {
   const auto fields = decode_fields(emu::Format::RX, code);
   const Address operand = cpu.address_of(fields.b2, cpu.gpr[fields.x2] + fields.d2);
   const std::uint32_t value = cpu.gpr[fields.r1];
@@ -108,25 +106,70 @@ bool Assist::execute(emu::Cpu& cpu, Address address) {
     case xhexo: store_text(fmt::format("{:08X}", value)); return true;
     case xdeci: decimal_in(cpu, fields.r1, operand); return true;
     case xhexi: hex_in(cpu, fields.r1, operand); return true;
-    case dump_all_registers:
-      if (fields.r1 == xdump) dump(cpu, dump_registers(cpu));
-      return fields.r1 == xdump;
-    case transfers: return transfer(cpu, fields);
     default: return false;
   }
 }
 
+struct Request {
+  std::uint8_t transfer;
+  Address area;
+  std::uint32_t length;
+};
+
 // An indexed address, and then a length: a displacement, or a register in the place of a base.
-bool Assist::transfer(emu::Cpu& cpu, const emu::Fields& fields) {
-  const Address area = cpu.address_of(fields.b1, cpu.gpr[fields.x2] + fields.d1);
-  const std::uint32_t length = cpu.address_of(fields.b2, fields.d2);
-  switch (fields.r1) {
+Request request_of(const emu::Cpu& cpu, const emu::InstructionBytes& code) {
+  const auto fields = decode_fields(emu::Format::RX, code);
+  return {fields.r1, cpu.address_of(fields.b1, cpu.gpr[fields.x2] + fields.d1),
+          cpu.address_of(fields.b2, fields.d2)};
+}
+
+// The next few lines that the program will print. A copy of it runs on, until it needs the outside world.
+// This only serves a guess, so the copy is of low storage, and the run is short.
+std::vector<Bytes> lines_ahead(const emu::Cpu& cpu) {
+  constexpr std::size_t most_lines = 8;
+  constexpr std::uint64_t most_steps = 100'000;
+  constexpr std::size_t storage_copied = 128 << 10;
+  emu::Cpu copy;
+  static_cast<emu::Registers&>(copy) = cpu;
+  copy.architecture = cpu.architecture;
+  copy.exit_address = cpu.exit_address;
+  copy.storage.write(0, {cpu.storage.data(), storage_copied});
+
+  std::vector<Bytes> lines;
+  while (lines.size() < most_lines) {
+    const emu::Stop stop = copy.run(most_steps - copy.steps);
+    if (stop.reason != emu::Stop::Reason::program_check) break;
+    const auto code = copy.instruction_at(stop.address);
+    if (convert(copy, code)) continue;
+    const Request request = request_of(copy, code);
+    if (code[0] != transfers || request.transfer != xprnt) break;
+    lines.push_back(copy.storage.read(request.area, request.length));
+  }
+  return lines;
+}
+
+}  // namespace
+
+bool Assist::execute(emu::Cpu& cpu, Address address) {
+  const auto code = cpu.instruction_at(address);
+  if (convert(cpu, code)) return true;
+  const auto [transfer, area, length] = request_of(cpu, code);
+  if (code[0] == dump_all_registers && transfer == xdump) {
+    dump(cpu, dump_registers(cpu));
+    return true;
+  }
+  if (code[0] != transfers) return false;
+  switch (transfer) {
     case xread: read(cpu, area, length); return true;
-    case xprnt: opened(printer_, "SYSPRINT").write(lines_.line(cpu.storage.read(area, length))); return true;
+    case xprnt: print(cpu, cpu.storage.read(area, length)); return true;
     case xpnch: opened(punch_, "SYSPUNCH").write(plain_line(cpu.storage.read(area, length))); return true;
     case xdump: dump(cpu, dump_storage(cpu, area, length)); return true;
     default: return false;
   }
+}
+
+void Assist::print(const emu::Cpu& cpu, Record record) {
+  opened(printer_, "SYSPRINT").write(lines_.line(record, [&] { return lines_ahead(cpu); }));
 }
 
 void Assist::read(emu::Cpu& cpu, Address area, std::uint32_t length) {

@@ -18,7 +18,7 @@ class Assist {
   bool execute(emu::Cpu& cpu, Address address);
 
  private:
-  bool transfer(emu::Cpu& cpu, const emu::Fields& fields);
+  void print(const emu::Cpu& cpu, Record record);
   void read(emu::Cpu& cpu, Address area, std::uint32_t length);
   void dump(const emu::Cpu& cpu, const std::string& text);
   const Output& opened(std::optional<Output>& output, const std::string& dd_name);

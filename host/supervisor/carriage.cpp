@@ -15,6 +15,18 @@ bool starts_with_data(Record record) {
   return start == "--" || start.find_last_of("0123456789.") == 1;
 }
 
+bool suits_carriage_control(Record record) {
+  return record.empty() || record[0] <= ebcdic_blank ||
+         (starts_with_control(record) && !starts_with_data(record));
+}
+
+Carriage guess_carriage(Record first, const AssistPrinter::LinesAhead& lines_ahead) {
+  if (!suits_carriage_control(first)) return Carriage::never;
+  int lead = 1;
+  for (const auto& line : lines_ahead()) lead += suits_carriage_control(line) ? 1 : -1;
+  return lead >= 0 ? Carriage::always : Carriage::never;
+}
+
 }  // namespace
 
 std::string plain_line(Record record) { return printable_text(record) + '\n'; }
@@ -41,13 +53,11 @@ std::string machine_line(Record record) {
   return text + std::string(motion <= 3 ? motion : 1, '\n');
 }
 
-std::string AssistPrinter::line(Record record) {
+std::string AssistPrinter::line(Record record, const LinesAhead& lines_ahead) {
   if (record.empty()) return "\n";
-  const bool control = starts_with_control(record);
-  if (carriage_ == Carriage::automatic && record[0] > ebcdic_blank) {
-    carriage_ = control && !starts_with_data(record) ? Carriage::always : Carriage::never;
-  }
-  return control && carriage_ != Carriage::never ? asa_line(record) : plain_line(record);
+  if (carriage_ == Carriage::automatic && record[0] > ebcdic_blank)
+    carriage_ = guess_carriage(record, lines_ahead);
+  return starts_with_control(record) && carriage_ != Carriage::never ? asa_line(record) : plain_line(record);
 }
 
 }  // namespace s360::host

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "host/supervisor/devices.hpp"
 
@@ -18,12 +20,15 @@ std::string asa_line(Record record);
 std::string machine_line(Record record);
 
 // ASSIST's XPRNT takes a control character, but z390's prints every column, and programs exist for both.
-// The first line that does not start with a blank shows which kind this program is.
+// The first line that does not start with a blank shows which kind this program is, unless most of the lines
+// after it say otherwise.
 class AssistPrinter {
  public:
+  using LinesAhead = std::function<std::vector<std::vector<std::uint8_t>>()>;
+
   explicit AssistPrinter(Carriage carriage) : carriage_(carriage) {}
 
-  std::string line(Record record);
+  std::string line(Record record, const LinesAhead& lines_ahead);
 
  private:
   Carriage carriage_;

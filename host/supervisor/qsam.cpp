@@ -11,6 +11,8 @@ using Kind = RecordFormat::Kind;
 
 // Offsets in a DCB.
 enum Field : std::uint8_t {
+  dos_mark = 0,
+  dos_area = 4,  // the I/O register, and then the address
   eodad = 32,
   recfm = 36,
   ddname = 40,
@@ -23,6 +25,13 @@ enum Field : std::uint8_t {
 constexpr std::uint8_t is_open = 0x10;      // in OFLGS
 constexpr std::uint8_t locate_mode = 0x08;  // in MACRF's first byte for GET, and in its second for PUT
 constexpr std::uint32_t longest_record = 32'760;
+
+enum OpenOption : std::uint8_t { input = 0, extend = 14, output = 15 };
+
+// Made by DTFCD or DTFPR.
+bool is_dos_file(const emu::Cpu& cpu, Address dcb) {
+  return printable_text(cpu.storage.read(dcb + dos_mark, 4)) == "DTF";
+}
 
 std::string dd_name_of(const emu::Cpu& cpu, Address dcb) {
   return printable_text(cpu.storage.read(dcb + ddname, 8));
@@ -58,7 +67,6 @@ template <class Visit> void for_each_dcb(const emu::Cpu& cpu, Visit visit) {
 
 std::optional<std::variant<Input, Output>> find_file(DataSets& data_sets, const std::string& name,
                                                      std::uint8_t option) {
-  enum Option : std::uint8_t { input = 0, extend = 14, output = 15 };
   if (option == output || option == extend)
     return data_sets.output(name, option == extend ? Access::extend : Access::write);
   if (option != input)
@@ -82,6 +90,12 @@ Address enter_access_method(emu::Cpu& cpu) {
 
 }  // namespace
 
+Address Qsam::Stream::locate_record(emu::Cpu& cpu) const {
+  if (io_area == 0) return buffer != 0 ? buffer : address_in(cpu.gpr[0]);
+  if (io_register != 0) cpu.gpr[io_register] = io_area;
+  return io_area;
+}
+
 void Qsam::open(emu::Cpu& cpu) {
   bool all = true;
   for_each_dcb(cpu, [&](Address dcb, std::uint8_t option) { all = open_one(cpu, dcb, option & 15) && all; });
@@ -93,13 +107,21 @@ bool Qsam::open_one(emu::Cpu& cpu, Address dcb, std::uint8_t option) {
   const RecordFormat format = format_of(cpu, dcb);
   if (format.dd_name.empty())
     throw Abend{"S013", fmt::format("OPEN found no DD name in the DCB at {:06X}", dcb)};
+  const bool dos = is_dos_file(cpu, dcb);
+  if (dos) option = cpu.storage[dcb + macrf] != 0 ? input : output;
   const auto file = find_file(data_sets_, format.dd_name, option);
   if (!file) return false;
 
   const bool reads = std::holds_alternative<Input>(*file);
   const bool locates = (cpu.storage[dcb + macrf + (reads ? 0 : 1)] & locate_mode) != 0;
-  streams_.emplace(dcb, Stream{format, *file, cpu.storage.load<std::uint32_t>(dcb + oflgs),
-                               locates ? heap_.obtain(format.length) : 0});
+  Stream stream{format, *file, cpu.storage.load<std::uint32_t>(dcb + oflgs),
+                locates ? heap_.obtain(format.length) : 0};
+  if (dos) {
+    stream.io_area = address_at(cpu, dcb + dos_area);
+    stream.io_register = cpu.storage[dcb + dos_area] & 15;
+    stream.locate_record(cpu);
+  }
+  streams_.emplace(dcb, stream);
 
   // Object decks made with IBM's GET and PUT branch to the address after OFLGS.
   cpu.storage.write(access_routines, Bytes{0x0A, get_svc, 0x0A, put_svc});
@@ -152,7 +174,7 @@ void Qsam::get(emu::Cpu& cpu) {
     cpu.address = routine;
     return;
   }
-  cpu.gpr[1] = stream.buffer != 0 ? stream.buffer : address_in(cpu.gpr[0]);
+  cpu.gpr[1] = stream.locate_record(cpu);
   store_for_guest(cpu, cpu.gpr[1], *record);
   set_record_length(cpu, dcb, record->size());
 }
@@ -160,7 +182,7 @@ void Qsam::get(emu::Cpu& cpu) {
 void Qsam::put(emu::Cpu& cpu) {
   const Address dcb = enter_access_method(cpu);
   Stream& stream = stream_of(cpu, dcb, Access::write);
-  cpu.gpr[1] = stream.buffer != 0 ? stream.buffer : address_in(cpu.gpr[0]);
+  cpu.gpr[1] = stream.locate_record(cpu);
   if (stream.buffer == 0 || stream.buffer_filled) write(cpu, dcb, stream, cpu.gpr[1]);
   stream.buffer_filled = stream.buffer != 0;
 }

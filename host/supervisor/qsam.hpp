@@ -38,6 +38,11 @@ class Qsam {
     Address buffer = 0;             // in locate mode
     bool buffer_filled = false;     // PUT has handed it out, so the next PUT or CLOSE writes it
     std::size_t records = 0;
+    Address io_area = 0;  // of a DOS file with no work area
+    std::uint8_t io_register = 0;
+
+    // Where GET and PUT have the record. A DOS file's I/O register is left pointing there.
+    Address locate_record(emu::Cpu& cpu) const;
   };
 
   bool open_one(emu::Cpu& cpu, Address dcb, std::uint8_t option);

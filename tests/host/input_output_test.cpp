@@ -63,6 +63,21 @@ TEST(Assist, PrintsEveryColumnForAProgramThatUsesNoCarriageControl) {
   EXPECT_EQ(printed({"1 A"}, host::Carriage::never), "1 A\n");
 }
 
+TEST(Assist, LaterLinesSettleWhetherTheFirstHasAControlCharacter) {
+  EXPECT_EQ(printed({"1 North", "Rain", "Snow", "2 South"}), "1 North\nRain\nSnow\n2 South\n");
+  EXPECT_EQ(printed({"+ 5", "- 1", "* 6", "/ 1", "% 1"}), "+ 5\n- 1\n* 6\n/ 1\n% 1\n");
+  EXPECT_EQ(printed({"1TOP", "Slip"}), "\fTOP\nSlip\n");
+
+  // Looking ahead converts numbers, but changes nothing and reads no card.
+  GuestProgram program;
+  program.cards = {"READ"};
+  program.run(
+      " XPRNT =C'1 A',3\n LA 3,2\nMORE L 2,COUNT\n LA 2,1(2)\n ST 2,COUNT\n XDECO 2,LINE+1\n XPRNT LINE,13\n"
+      " BCT 3,MORE\n XREAD LINE,4\n XPRNT LINE,4",
+      "COUNT DC F'0'\nLINE DC CL13'N'");
+  EXPECT_EQ(program.words(), "1 A N 1 N 2 READ");
+}
+
 constexpr std::string_view opening = " OPEN (IN,,OUT,(OUTPUT))\nNEXT ";
 constexpr std::string_view move_mode = "GET IN,RECORD\n PUT OUT,RECORD\n B NEXT\nEND CLOSE (IN,,OUT)";
 
@@ -157,6 +172,26 @@ TEST(Qsam, ANameWithNoFileIsReported) {
   EXPECT_EQ(program.words(), "8 OK S001");
   EXPECT_CONTAINS(program.warnings, "--dd MASTER=PATH");
   EXPECT_CONTAINS(program.warnings, "--dd REPORT=PATH");
+}
+
+TEST(Qsam, DosCardAndPrinterFilesUseTheirAreas) {
+  const auto listed = [](const std::string& loop, const std::string& reader, const std::string& printer) {
+    GuestProgram program;
+    program.cards = {"1AB", "0CD"};
+    program.run(" OPEN IN,OUT\nNEXT " + loop +
+                    "\n B NEXT\nDONE CLOSE IN,OUT\n TM OUT+48,X'10'\n BO *\n EOJ\n ABEND 1",
+                "IN DTFCD DEVADDR=SYSRDR,IOAREA1=CARD,EOFADDR=DONE" + reader + "\nOUT " + printer +
+                    "\nCARD DS CL80\nLINE DC 121C' ',C'!'\nWORK DS CL80");
+    return program.printed + program.warnings + program.outcome.code;
+  };
+  const std::string printer = "DTFPR DEVADDR=SYSLST,IOAREA1=LINE";
+  EXPECT_EQ(listed("GET IN\n MVC LINE+1(3),CARD\n PUT OUT", "", printer), " 1AB\n 0CD\n");
+  EXPECT_EQ(listed("GET IN,WORK\n PUT OUT,WORK", ",WORKA=YES", printer + ",WORKA=YES,CTLCHR=ASA,BLKSIZE=2"),
+            "\fA\n\nC\n");
+  EXPECT_EQ(listed("GET IN\n MVC 0(2,3),1(2)\n PUT OUT", ",IOREG=(2)", printer + ",IOREG=(3)"), "AB\nCD\n");
+  EXPECT_EQ(listed("GET IN\n PUT OUT", "", "DTFCD DEVADDR=SYSPCH,IOAREA1=CARD,TYPEFLE=OUTPUT"), "1AB\n0CD\n");
+  EXPECT_CONTAINS(words_of({"", "", "OUT " + printer + ",RECFORM=VARUNB"}),
+                  "RECFORM=VARUNB is not supported");
 }
 
 }  // namespace

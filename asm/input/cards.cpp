@@ -105,6 +105,11 @@ bool is_sequence_field(std::string_view card, std::size_t from) {
          (field.empty() || std::any_of(field.begin(), field.end(), is_digit) || upper(field) == field);
 }
 
+// A card that is numbered to its last column was not typed in an editor.
+bool is_sequenced(std::string_view card) {
+  return card.size() == card_width && std::all_of(card.end() - 3, card.end(), is_digit);
+}
+
 std::string_view columns_of(std::string_view card, std::size_t first, std::size_t last) {
   return card.substr(0, last).substr(std::min(first - 1, card.size()));
 }
@@ -131,7 +136,7 @@ bool CardReader::is_continued(const SourceStatement& statement, std::string_view
   const auto next = next_filled_line();
   const auto indent = next < lines().size() ? lines()[next].find_first_not_of(' ') + 1 : 0;
   const bool numbered = is_sequence_field(card, mark + 1);
-  const bool alone = card[mark - 1] == ' ' && numbered;
+  const bool alone = numbered && (card[mark - 1] == ' ' || is_sequenced(card));
   const auto report = [&](Severity severity, std::string_view consequence) {
     reporter_->report_card(severity, statement, statement.last_line, static_cast<int>(mark) + 1,
                            fmt::format("the '{}' in column {} {}", card[mark], mark + 1, consequence));
@@ -143,10 +148,13 @@ bool CardReader::is_continued(const SourceStatement& statement, std::string_view
     // The next card could be an indented statement.
     if (alone && (statement.is_comment() || !statement.operands.empty())) {
       report(Severity::warning, "continues the remarks, so the next card is not assembled");
+    } else if (!alone && !statement.is_comment() && card.size() == mark + 1) {
+      report(Severity::warning,
+             "is read as the end of a remark; on a card it would keep the next from being assembled");
     }
     return alone;
   }
-  if (alone && !statement.is_comment()) {
+  if (alone && card[mark - 1] == ' ' && !statement.is_comment()) {
     report(Severity::error,
            fmt::format("continues this statement, but no card follows that resumes in column {}; "
                        "remove it if it is a stray",

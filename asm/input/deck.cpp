@@ -4,6 +4,7 @@
 
 #include "asm/ebcdic.hpp"
 #include "asm/limits.hpp"
+#include "asm/scanner.hpp"
 #include "asm/text.hpp"
 
 namespace s360::assembler {
@@ -79,9 +80,12 @@ void clean(std::string& line) {
   if (std::any_of(line.begin(), line.end(), [](unsigned char c) { return c < ' ' || c > '~'; })) {
     std::string result;
     std::size_t column = 0;
+    bool quoted = false;
     for (std::string_view rest = line; !rest.empty();) {
       const auto character = take_character(rest);
       auto plain = plain_form(character);
+      if (character == U'\'') quoted = !quoted;
+      if (character == U'\0' && quoted && is_one_of('\'', rest)) plain.reset();
       if (character == U'\t') plain = std::string_view{"        ", tab_width - (column % tab_width)};
       if (plain) {
         result += *plain;
@@ -101,8 +105,10 @@ void check_is_text(std::string_view text) {
   };
   if (text.starts_with("%PDF-"))
     throw Error("this is a PDF file; extract its text first, as with pdftotext -layout");
-  // Nulls alone may be the padding of fixed-length records.
-  if (count('\0') > 0 && text.find_first_of("\1\2\3\4\5\6\7") != std::string_view::npos)
+  // Nulls alone may be the padding of fixed-length records, and a few raw bytes may be constants.
+  const auto raw = static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char c) { return c >= 1 && c <= 7; }));
+  if (count('\0') > 0 && raw > 3 && 100 * raw > text.size())
     throw Error("this is neither assembler source nor an object deck: it holds binary data");
   if (std::max(count('\n'), count('\r')) > limits::lines)
     throw Error("the file passes the limit of 5,000,000 lines");

@@ -33,6 +33,19 @@ bool is_control_card(const std::string& line) {
   return line.starts_with("//") || line.starts_with("/*") || line.starts_with("/&") || is_batch_card(line);
 }
 
+// What divides a library's members for IEBUPDTE. Its other statements edit a member that we lack.
+bool is_member_card(const std::string& line) {
+  if (!line.starts_with("./")) return false;
+  constexpr std::array<std::string_view, 5> functions{"ADD", "REPL", "ALIAS", "NUMBER", "ENDUP"};
+  return std::find(functions.begin(), functions.end(), split_card(line).operation) != functions.end();
+}
+
+// They may also be a program's data, but then they do not come before its source.
+void drop_member_cards(std::vector<std::string>& lines) {
+  const auto first = std::find_if(lines.begin(), lines.end(), [](const auto& line) { return !line.empty(); });
+  if (first != lines.end() && is_member_card(*first)) std::replace_if(first, lines.end(), is_member_card, "");
+}
+
 // Data may begin with slashes too, so it takes a whole control statement to show that there is a job.
 bool shows_job(const std::string& line) {
   if (!is_control_card(line)) return false;
@@ -166,7 +179,7 @@ std::size_t running_step(const std::vector<std::string>& programs, const std::ve
 
 void unwrap_job(Deck& deck) {
   auto& lines = deck.lines;
-  if (std::none_of(lines.begin(), lines.end(), shows_job)) return;
+  if (std::none_of(lines.begin(), lines.end(), shows_job)) return drop_member_cards(lines);
   StreamFinder finder{lines};
   const auto streams = finder.find();
   if (streams.empty())
@@ -195,6 +208,7 @@ void unwrap_job(Deck& deck) {
       deck.data.back().cards.push_back(lines[index]);
   }
   lines = std::move(source);
+  drop_member_cards(lines);
 }
 
 }  // namespace s360::assembler

@@ -69,15 +69,25 @@ bool begins_with_number(std::string_view line) {
   return !text.empty() && is_digit(text.front()) && line.size() - text.size() < 3 && margin_length(text) > 4;
 }
 
-// Source begins with a name or a blank, and reaches its END before any data that could look like a listing.
-bool could_be_listing(const std::vector<std::string>& lines) {
+bool begins_as_source(const std::vector<std::string>& lines, const KnowsMacro& knows_macro) {
+  const auto first = std::find_if(lines.begin(), lines.end(), [](const auto& line) { return !line.empty(); });
+  const auto card = split_card(*first);
+  if (card.is_comment() || is_one_of(first->front(), "/$")) return true;
+  return card.operation != "END" && (find_operation(card.operation) || knows_macro(card.operation));
+}
+
+// Source reaches its END before any data that could look like a listing. The log of a job may seem to as
+// well, but it does not begin as source does.
+bool could_be_listing(const std::vector<std::string>& lines, const KnowsMacro& knows_macro) {
   const auto sampled = lines.begin() + static_cast<std::ptrdiff_t>(std::min(lines.size(), lines_sampled));
   const auto sign = std::find_if(
       lines.begin(), sampled, [](const auto& line) { return is_heading(line) || begins_with_number(line); });
-  return sign != sampled && std::none_of(lines.begin(), sign, [](const auto& line) {
-           const auto card = split_card(line);
-           return card.operation == "END" && !is_name(card.label);
-         });
+  if (sign == sampled) return false;
+  const bool ends_first = std::any_of(lines.begin(), sign, [](const auto& line) {
+    const auto card = split_card(line);
+    return card.operation == "END" && !is_name(card.label);
+  });
+  return !ends_first || (!begins_as_source(lines, knows_macro) && std::any_of(sign, sampled, is_heading));
 }
 
 class Printout {
@@ -175,7 +185,7 @@ class Printout {
 }  // namespace
 
 bool unwrap_listing(std::vector<std::string>& lines, const KnowsMacro& knows_macro) {
-  if (!could_be_listing(lines)) return false;
+  if (!could_be_listing(lines, knows_macro)) return false;
   const auto heading = std::find_if(lines.begin(), lines.end(), is_heading);
   const bool headed = heading != lines.end();
   const auto first = headed ? static_cast<std::size_t>(heading - lines.begin()) : 0;

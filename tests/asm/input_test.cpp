@@ -148,10 +148,18 @@ TEST(InputForms, Column72) {
       {continued(" LR 1,2") + "|                  LR 3,4",
        "1:72: warning: the 'X' in column 72 continues the remarks"},
   });
+  const auto flagged = fmt::format("{:65}Y01234X", " LR 1,2 A REMARK");
+  expect_diagnostic({{flagged + "00000010|                  LR 3,4", "so the next card is not assembled"},
+                     {flagged + "|                  LR 3,4", "is read as the end of a remark"}});
   EXPECT_CONTAINS(messages(translated(cards(" DC A(1,|               2)| END"))),
                   "needs a character in column 72");
   EXPECT_CONTAINS(messages(translated(cards(fmt::format("{:71}00000010| END", " LR 1,2")))), "column 72");
   EXPECT_EQ(code_of(translated(cards(" ICTL 3,60,10|xxA DC X'01'|xx DC AL1(L'A)|xx END"))), "0101");
+}
+
+TEST(InputForms, RawBytesMayStandInConstantsAndComments) {
+  using namespace std::string_literals;
+  expect_code({{"* \0\1| DC\0C'A\0\2B'\0\0"s, "C1 00 02 C2"}});
 }
 
 TEST(InputForms, WhatIsNotSourceIsNamed) {
@@ -197,6 +205,9 @@ TEST(Jobs, InStreamDataBecomesInput) {
            {"// EXEC PGM=IEBGENER|//SYSUT1 DD *|A|// EXEC ASMFCL|" + program +
                 "// EXEC PGM=SORT|//SYSIN DD *|B|// EXEC PGM=P|//SYSIN DD *|C",
             "1812 SYSIN:C;"},
+           {"./ ADD NAME=M| MACRO| M| LR 3,4| MEND|./ ADD NAME=P| M| END|./ ENDUP", "1834"},
+           {"// EXEC PGM=IEBUPDTE|//SYSIN DD *|./ ADD NAME=P|" + program + "./ ENDUP|/*", "1812"},
+           {program + "./ ADD NAME=DATA", "1812 SYSIN:./ ADD NAME=DATA;"},
            {program + "/*|1 2|/*", "1812 SYSIN:1 2;"},
            {"$JOB ASSIST|" + program + "$ENTRY|1 2|$STOP", "1812 SYSIN:1 2;"},
            {"// JOB X|// EXEC ASSEMBLY|" + program + "/*|// EXEC|1 2|/*|/&", "1812 SYSIN:1 2;"},
@@ -231,6 +242,9 @@ TEST(Printouts, OfOtherAssemblersAreRead) {
                                rest + " P 00001 000000 00001\n")),
             expected);
   EXPECT_EQ(code_of(translated(first + rest)), expected);
+  for (const std::string log : {"!! END OF THE LOG !!\n", "   J O B  L O G\nP CSECT\n END\n"})
+    EXPECT_EQ(code_of(translated((log + heading).append(first).append(rest))), expected) << log;
+  EXPECT_EQ(code_of(translated((" LR 1,2\n END\n" + heading).append(first))), "1812");
 }
 
 TEST(Text, IsDecodedAndSplit) {

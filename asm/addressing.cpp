@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace s360::assembler {
@@ -84,11 +85,13 @@ BaseDisplacement BaseRegisters::resolve(const Expression& address, std::string_v
       best = {static_cast<std::int32_t>(number), static_cast<std::int32_t>(distance)};
     }
   }
-  if (!best && faulty_usings_ > 0) throw Problem("");
-  if (!best)
-    throw Problem(fmt::format("no base register for {}: {}", text, why_unreachable(address, unit)),
-                  address.at);
-  return *best;
+  if (best) return *best;
+  const bool covered = std::any_of(bases_.begin(), bases_.end(), [&](const auto& base) {
+    return base && base->address.terms == value.terms;
+  });
+  const bool echo = !covered && value.relocatable() && !uncovered_.insert(value.section()).second;
+  if (faulty_usings_ > 0 || echo) throw Problem("");
+  throw Problem(fmt::format("no base register for {}: {}", text, why_unreachable(address, unit)), address.at);
 }
 
 std::string BaseRegisters::why_unreachable(const Expression& address, const Unit& unit) const {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "asm/expression.hpp"
@@ -46,7 +47,8 @@ class BaseRegisters {
 
   Bases bases_;
   std::vector<Bases> pushed_;
-  int faulty_usings_ = 0;  // after one, an address with no base is no news
+  int faulty_usings_ = 0;            // after one, an address with no base is no news
+  mutable std::set<int> uncovered_;  // sections whose lack of a USING has been reported
 };
 
 }  // namespace s360::assembler

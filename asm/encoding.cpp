@@ -43,7 +43,9 @@ StorageOperand parse_storage(Scanner& in, Evaluator& evaluator, const BaseRegist
     operand.resolved.displacement =
         evaluator.in_range(operand.address, "a displacement from a stated base", 0, 4095);
   } else {
-    operand.resolved = bases.resolve(operand.address, operand.text, evaluator.unit());
+    const bool own_code = evaluator.item().caller != nullptr && operand.text.starts_with('*');
+    operand.resolved =
+        bases.resolve(operand.address, own_code ? "the macro's own code" : operand.text, evaluator.unit());
   }
   return operand;
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <set>
 
 #include "asm/constants.hpp"
 #include "asm/ebcdic.hpp"
@@ -117,22 +117,39 @@ Item* SymbolDefiner::take_ready_equate() {
   return item;
 }
 
+// An equate that waits for a faulty symbol is faulty too, but that is no news.
 void SymbolDefiner::report_waiting_equates(Reporter& reporter) {
-  std::vector<std::pair<const Item*, std::string>> unresolved;
-  for (const auto& [missing, items] : waiting_) {
-    for (auto* item : items) {
-      item->failed = true;
-      unresolved.emplace_back(item, missing);
-      unit_->mark_faulty(*item);
+  std::set<std::string> waiters;
+  for (const auto& entry : waiting_) {
+    for (const auto* item : entry.second) waiters.insert(upper(item->statement->label));
+  }
+  std::vector<std::string> causes;
+  for (const auto& entry : waiting_) {
+    if (!waiters.contains(entry.first)) causes.push_back(entry.first);
+  }
+  const auto report = [&](const Item& item, const std::string& missing, const std::string& message) {
+    reporter.error(item, Problem(message, upper(item.statement->operands).find(missing)));
+  };
+  const auto fail = [&](Item& item) {
+    item.failed = true;
+    unit_->mark_faulty(item);
+  };
+  while (!causes.empty()) {
+    const auto waiting = waiting_.extract(causes.back());
+    causes.pop_back();
+    if (!waiting) continue;
+    for (auto* item : waiting.mapped()) {
+      if (unit_->find(waiting.key()) == nullptr)
+        report(*item, waiting.key(), unit_->undefined_symbol_message(waiting.key()));
+      fail(*item);
+      causes.push_back(upper(item->statement->label));
     }
   }
-  std::sort(unresolved.begin(), unresolved.end(),
-            [](const auto& a, const auto& b) { return a.first->number < b.first->number; });
-  for (const auto& [item, missing] : unresolved) {
-    const auto message = unit_->find(missing) == nullptr
-                             ? unit_->undefined_symbol_message(missing)
-                             : fmt::format("{} has no value: its definition is circular or faulty", missing);
-    reporter.error(*item, Problem(message, upper(item->statement->operands).find(missing)));
+  for (const auto& [missing, items] : waiting_) {
+    for (auto* item : items) {
+      report(*item, missing, missing + " has no value: its definition is circular");
+      fail(*item);
+    }
   }
 }
 

@@ -11,16 +11,20 @@ namespace {
 
 // The instructions of later machines that listings most often hold.
 constexpr std::string_view later_instructions =
-    " AFI AGHI AHI BASSM BRAS BRASL BRC BRCL BRCT BSM CHI CLST IILF IPM J JAS JCT JE JH JL JM JNE JNH "
-    "JNL JNM"
-    " JNO JNP JNZ JO JP JZ LAE LARL LAY LG LGHI LGR LHI LMG LY MHI MS MSR MVCIN MVST SAC SQDR SQER SRST "
-    "STG"
-    " STMG STY TP ";
+    " AFI AG AGF AGFI AGFR AGHI AGR AHI ALC ALCR ALG ALGR BASSM BRAS BRASL BRC BRCL BRCT BRU BRXH BRXLE BSM"
+    " CFI CG CGF CGFI CGHI CGR CHI CIJ CKSM CLFI CLG CLGR CLST CPYA CRJ CSG CVBG CVDG DL DLR DSG DSGF DSGR"
+    " EAR EREG EXRL IILF IPK IPM J JAS JASL JCT JE JH JL JM JNE JNH JNL JNM JNO JNOP JNP JNZ JO JP JXH JXLE "
+    "JZ"
+    " LAE LAM LARL LAY LB LCGR LG LGF LGFI LGFR LGH LGHI LGR LHI LLC LLGC LLGF LLGFR LLGH LLGT LLGTR LLH LMG"
+    " LMH LPGR LRV LT LTG LTGR LY MGHI MHI ML MLR MS MSG MSGR MSR MVCIN MVCLE MVHI MVST NG NGR NILF NILH NILL"
+    " OG OGR OILF OILH OILL RLL SAC SAM24 SAM31 SAM64 SAR SG SGF SGR SLAG SLG SLGR SLLG SQDR SQER SRAG SRLG "
+    "SRST"
+    " STAM STG STMG STMH STY TAM TMH TML TMLH TMLL TP XG XGR XILF ";
 
 // The services of OS/360, DOS/360 and ASSIST that are not built in.
 constexpr std::string_view missing_services =
     " ATTACH BLDL BSP BUILD CHAP CHECK CHKPT CNTRL DELETE DEQ DETACH DEVTYPE DOM ENQ ESPIE ESTAE EXCP EXTRACT"
-    " FEOV FIND FREEPOOL GETPOOL IDENTIFY LINK LOAD MODESET NOTE POINT POST PUTX RDJFCB READ RELSE STAE STOW"
+    " FEOV FIND GETPOOL IDENTIFY LINK LOAD MODESET NOTE POINT POST PUTX RDJFCB READ RELSE STAE STOW"
     " TGET TPUT TRUNC WAIT WRITE WTL WTOR XCTL CANCEL COMRG DTFCN DTFMT DTFSD DUMP PDUMP PRTOV"
     " XGET XLIMD XPUT XRETURN XSAVE XSNAP ";
 
@@ -78,14 +82,14 @@ Problem Catalog::unknown_operation(const SourceStatement& statement) {
     if (name.starts_with('*')) return problem("; a comment has its asterisk in column 1");
     return problem("; if this continues the card before, that card needs a character in column 72");
   }
-  if (statement.label.empty() && is_name(statement.operands) && find_operation(upper(statement.operands)) &&
-      name.size() > 2) {
-    return problem("; if it is a label, it must begin in column 1");
-  }
   if (later_instructions.find(" " + name + " ") != std::string_view::npos)
     return problem(": it is an instruction of machines after System/370");
   if (missing_services.find(" " + name + " ") != std::string_view::npos)
     return Problem{fmt::format("{} is an operating-system macro that is not supported", name), at_operation};
+  if (statement.label.empty() && is_name(statement.operands) && find_operation(upper(statement.operands)) &&
+      name.size() > 2) {
+    return problem("; if it is a label, it must begin in column 1");
+  }
   if (sources_->find(name)) return problem(": that member defines no macro; use COPY");
   auto known = sources_->member_names();
   for (auto& operation : operation_names()) known.push_back(std::move(operation));

@@ -16,8 +16,13 @@ void begin_program(Process& process, Address entry, std::string_view parm) {
 }
 
 std::int32_t return_code(const Process& process, Address entry) {
-  const std::uint32_t r15 = process.cpu().gpr[15];
-  return r15 == entry ? 0 : static_cast<std::int32_t>(r15);
+  const emu::Cpu& cpu = process.cpu();
+  const std::uint32_t r15 = cpu.gpr[15];
+  // BALR 15,0 or BASR 15,0 has made it the base register.
+  const bool is_base =
+      (r15 & emu::address_mask) == entry + 2 && cpu.storage[entry + 1] == 0xF0 &&
+      (cpu.storage[entry] == row(emu::Op::BALR).opcode || cpu.storage[entry] == row(emu::Op::BASR).opcode);
+  return r15 == entry || is_base ? 0 : static_cast<std::int32_t>(r15);
 }
 
 }  // namespace s360::host

@@ -149,7 +149,7 @@ TEST(Qsam, OpenAndCloseTakeTheirCommonForms) {
   const std::string put = "\n PUT D,=C'OK'";
   EXPECT_EXAMPLES({" LA 2,D\n OPEN ((2),(OUTPUT,LEAVE))\n LA 0,=C'OK'\n PUT (2),(0)", "OK", data},
                   {" OPEN MF=(E,L)" + put, "OK", data}, {" OPEN (D),MF=(E,L)" + put, "OK", data},
-                  {" OPEN (D,OUTPUT)\n CLOSE D" + put, "S001", data},
+                  {" OPEN (D,OUTPUT)\n CLOSE D\n FREEPOOL D" + put, "S001", data},
                   {" OPEN (D,OUTPUT)\n TM D+48,X'10'\n BNO *\n CLOSE (D)\n TM D+48,X'10'\n BO *", "", data},
                   {" OPEN (D,OUTPUT)\n LA 1,D\n LA 0,=C'OK'\n L 15,48(1)\n BALR 14,15" + put, "OK OK", data},
                   {" OPEN (D,OUTPUT)\n GET D,AREA", "S001", data}, {" OPEN I\n GET I,AREA", "S337", data});

@@ -88,6 +88,15 @@ TEST(Macros, StorageIsObtainedAndFreed) {
        " FREEMAIN R,LV=11999984,A=(4)\n FREEMAIN R,LV=8,A=(3)\n GETMAIN RC,LV=16000000\n SHOW 15",
        "0"},
       {" STORAGE OBTAIN,LENGTH=8,ADDR=(5)\n STORAGE RELEASE,LENGTH=8,ADDR=(5)\n SHOW 15", "0"},
+      {" GETMAIN R,LV=8\n LR 2,1\n GETMAIN RU,LV=4096,BNDRY=PAGE\n SLL 1,20\n SHOW 1\n GETMAIN R,LV=8\n SR "
+       "1,2\n SHOW 1",
+       "0 8"},
+      {" GETMAIN VU,LA=L,A=P\n L 2,P+4\n SHOW 2\n FREEMAIN V,A=P\n FREEMAIN VC,A=P\n SHOW 15", "104 4",
+       "L DC F'8,100'\nP DS 2F"},
+      // All that is left ends where storage does.
+      {" GETMAIN VU,LA=L,A=P\n L 2,P\n A 2,P+4\n SHOW 2\n GETMAIN VC,LA=L,A=P\n SHOW 15\n GETMAIN "
+       "VU,LA=L,A=P",
+       "16777216 4 S80A", "L DC F'8,2000000000'\nP DS 2F"},
       {" GETMAIN RC,LV=X'1000000'\n SHOW 15", "4"}, {" GETMAIN RU,LV=X'FFFFFF'", "S80A"},
       {" FREEMAIN RC,LV=8,A=(12)\n SHOW 15", "4"});
 }
@@ -116,6 +125,7 @@ TEST(Macros, TimeFollowsTheClock) {
 
 TEST(Macros, MessagesAndAbnormalEnds) {
   EXPECT_EXAMPLES({" wto 'Grüß && Gott',routcde=11", "Grüß & Gott"},
+                  {" WTO ('ONE',D),('TWO, TOO',D),(,E)", "ONE TWO, TOO"},
                   {" WTO MF=(E,M)", "LIST", "M WTO 'LIST',MF=L"},
                   {" LA 2,M\n WTO TEXT=(2)", "AB", "M DC H'2',C'ABC'"},
                   {" WTO MF=(E,M)", "A [2J", "M DC H'9,0',C'A',X'27',C'[2J'"}, {" WTO MF=(E,AREA)", "SD23"},

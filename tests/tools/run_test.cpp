@@ -29,6 +29,8 @@ std::string copy_then(const std::string& end) {
 TEST_F(Run, TheStatusFollowsTheEnd) {
   EXPECT_EQ(run(" SR 15,15\n BR 14").status, 0);
   EXPECT_EQ(run(" BR 14").status, 0);
+  EXPECT_EQ(run("BASED BALR 15,0\n BR 14", {"--entry", "BASED"}).status, 0);
+  EXPECT_EQ(run("BASED LA 15,2(15)\n BR 14", {"--entry", "BASED"}).status, 1);
   const Ran four = run(" LA 15,4\n BR 14");
   EXPECT_EQ(four.status, 1);
   EXPECT_CONTAINS(four.err, "returned 4");

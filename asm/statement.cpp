@@ -1,7 +1,5 @@
 #include "asm/statement.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "asm/text.hpp"
@@ -10,7 +8,16 @@ namespace s360::assembler {
 
 std::string SourceStatement::text() const {
   if (is_comment()) return remarks;
-  return std::string{trim_right(fmt::format("{:8} {:5} {:18} {}", label, operation, operands, remarks))};
+  std::string card;
+  const auto add = [&](const std::string& field, std::size_t width) {
+    card.append(field).append(width - std::min(width, field.size()) + 1, ' ');
+  };
+  add(label, 8);
+  add(operation, 5);
+  add(operands, 18);
+  add(remarks, 0);
+  card.resize(trim_right(card).size());
+  return card;
 }
 
 std::size_t SourceStatement::operands_in_text() const {

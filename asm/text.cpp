@@ -55,6 +55,7 @@ std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
   for (const auto& encoding : wide_encodings) {
     if (bytes.starts_with(encoding.mark)) return encoding;
   }
+  if (bytes.find('\0') == std::string_view::npos) return std::nullopt;
   for (const auto& encoding : wide_encodings) {
     const auto size = encoding.mark.size();
     const auto units = std::min<std::size_t>(bytes.size() / size, 1000);

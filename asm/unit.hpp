@@ -1,6 +1,7 @@
 // One module while it is being assembled: its statements, sections, symbols and literals.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -24,7 +25,7 @@ struct Value {
   };
 
   std::int32_t number = 0;
-  std::vector<Term> terms;  // ordered by section
+  boost::container::small_vector<Term, 1> terms;  // ordered by section
 
   static Value at(int section, std::uint32_t offset) {
     return {static_cast<std::int32_t>(offset), {{section, 1}}};

@@ -87,16 +87,18 @@ std::optional<Macro> read_macro(const SourceStatements& statements, std::size_t 
 
 std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_code) {
   std::map<std::size_t, std::size_t> found;
-  std::optional<std::size_t> prototype;
+  const std::size_t none = open_code.size();
+  std::size_t prototype = none;
   for (std::size_t at = 0; at < open_code.size(); ++at) {
     const auto& statement = open_code[at];
     if (statement.operation == "MACRO") {
       at = find_mend(open_code, at);
-      prototype.reset();
+      prototype = none;
     } else if (statement.operation == "MEND") {
-      if (prototype) found.emplace(*prototype, at);
-      prototype.reset();
-    } else if (!prototype && (statement.label.starts_with('&') || statement.operands.starts_with('&')) &&
+      if (prototype != none) found.emplace(prototype, at);
+      prototype = none;
+    } else if (prototype == none &&
+               (statement.label.starts_with('&') || statement.operands.starts_with('&')) &&
                !find_operation(statement.operation).value_or(Operation{}).is_conditional()) {
       prototype = at;
     }

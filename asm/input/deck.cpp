@@ -15,8 +15,8 @@ constexpr std::size_t tab_width = 8;
 // Source is largely blanks, and the EBCDIC blank is ASCII's rare @.
 bool is_ebcdic(std::string_view bytes) {
   const auto count = [&](char c) { return std::count(bytes.begin(), bytes.end(), c); };
-  const auto letters = std::count_if(bytes.begin(), bytes.end(), [](unsigned char c) { return c > 0x80; });
-  return letters > 0 && count('\x40') > 4 * (count(' ') + count('\t') + count('\n'));
+  const bool has_letters = std::any_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c > 0x80; });
+  return has_letters && count('\x40') > 4 * (count(' ') + count('\t') + count('\n'));
 }
 
 // Data may have few blanks, and a short line of it may have an @ and an accent.
@@ -99,18 +99,23 @@ void clean(std::string& line) {
   line.resize(trim_right(line).size());
 }
 
+// Nulls alone may be the padding of fixed-length records, and a few raw bytes may be constants.
+bool is_binary(std::string_view text) {
+  if (!is_one_of('\0', text)) return false;
+  const auto raw = static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char c) { return c >= 1 && c <= 7; }));
+  return raw > 3 && 100 * raw > text.size();
+}
+
 void check_is_text(std::string_view text) {
   const auto count = [&](char c) {
     return static_cast<std::size_t>(std::count(text.begin(), text.end(), c));
   };
   if (text.starts_with("%PDF-"))
     throw Error("this is a PDF file; extract its text first, as with pdftotext -layout");
-  // Nulls alone may be the padding of fixed-length records, and a few raw bytes may be constants.
-  const auto raw = static_cast<std::size_t>(
-      std::count_if(text.begin(), text.end(), [](char c) { return c >= 1 && c <= 7; }));
-  if (count('\0') > 0 && raw > 3 && 100 * raw > text.size())
+  if (is_binary(text))
     throw Error("this is neither assembler source nor an object deck: it holds binary data");
-  if (std::max(count('\n'), count('\r')) > limits::lines)
+  if (text.size() > limits::lines && std::max(count('\n'), count('\r')) > limits::lines)
     throw Error("the file passes the limit of 5,000,000 lines");
 }
 

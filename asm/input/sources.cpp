@@ -90,9 +90,9 @@ std::optional<Sources::Member> Sources::load(const std::string& name) {
     }
     return Member{file};
   }
-  for (const auto& file_name : {name + ".MAC", name + ".CPY", name}) {
+  for (const auto& file_name : {lower(name) + ".mac", lower(name) + ".cpy", lower(name)}) {
     for (const auto& embedded : embedded_macros()) {
-      if (upper(embedded.name) != file_name) continue;
+      if (embedded.name != file_name) continue;
       files_->push_back({"<built-in>/" + std::string{embedded.name}, split_lines(embedded.text)});
       return Member{file, true};
     }

@@ -1,6 +1,8 @@
 // The program's commands, a source file each.
 #pragma once
 
+#include <string_view>
+
 #include "tools/cli/command_line.hpp"
 
 namespace s360::cli {
@@ -19,20 +21,8 @@ void add_explain(Command& s360);
 void add_web(Command& s360);
 void add_manual(Command& s360);
 
-inline void add_commands(Command& s360) {
-  add_kepler(s360);
-  add_asm(s360);
-  add_disasm(s360);
-  add_instructions(s360);
-  add_run(s360);
-  add_call(s360);
-  add_check(s360);
-  add_merge(s360);
-  add_debug(s360);
-  add_hex(s360);
-  add_explain(s360);
-  add_web(s360);
-  add_manual(s360);
-}
+// Declares the command that the first word names, or else all. Declaring them all would be a fifth of the
+// work of a short call.
+void add_commands(Command& s360, std::string_view first_word);
 
 }  // namespace s360::cli

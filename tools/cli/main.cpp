@@ -15,7 +15,9 @@ Status run(const std::vector<std::string>& words) {
   const auto dashes = std::find(words.begin(), words.end(), "--");
   const bool json = std::find(words.begin(), dashes, "--json") != dashes;
   try {
-    const Status status = run_command_line(words, add_commands);
+    const Status status = run_command_line(words, [&](Command& s360) {
+      add_commands(s360, words.empty() ? "" : std::string_view{words.front()});
+    });
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw Error("cannot write to standard output");
     return status;
   } catch (const AssemblyError& error) {

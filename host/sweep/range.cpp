@@ -66,7 +66,7 @@ void Element::store_other(double value, std::uint8_t* bytes) const {
   }
 }
 
-double Element::load(const std::uint8_t* bytes) const {
+double Element::load_other(const std::uint8_t* bytes) const {
   if (!numeric()) return 0;
   if (is_float(type)) return hfp::to_double(float_value({bytes, length}));
   if (is_integer(type)) return static_cast<double>(signed_value({bytes, length}));

@@ -21,13 +21,17 @@ struct Element {
     emu::store_big_endian(bytes, hfp::from_double(value).value_or(hfp::Long{}).bits);
   }
   // Zero for a type that is no number.
-  [[nodiscard]] double load(const std::uint8_t* bytes) const;
+  [[nodiscard]] double load(const std::uint8_t* bytes) const {
+    if (type != 'D' || length != 8) return load_other(bytes);
+    return hfp::to_double(hfp::Long{emu::load_big_endian<std::uint64_t>(bytes)});
+  }
   [[nodiscard]] bool numeric() const {
     return std::string_view{"DEFHPZ"}.find(type) != std::string_view::npos;
   }
 
  private:
   void store_other(double value, std::uint8_t* bytes) const;
+  [[nodiscard]] double load_other(const std::uint8_t* bytes) const;
 };
 
 class Range {

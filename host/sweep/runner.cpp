@@ -4,6 +4,7 @@
 
 #include "host/abend.hpp"
 #include "host/lanes/engine.hpp"
+#include "host/lanes/order.hpp"
 
 namespace s360::host {
 namespace {
@@ -33,9 +34,9 @@ Runner::Runner(std::shared_ptr<const Image> image, Address entry, const Plan& pl
 Runner::~Runner() = default;
 
 void Runner::run(Block& block, const std::function<bool()>& cancelled, Coverage* coverage) {
-  std::vector<std::size_t> calls(block.count);
+  std::vector<std::size_t> calls(lanes_ ? 0 : block.count);
   std::iota(calls.begin(), calls.end(), 0);
-  if (lanes_) calls = run_on_lanes(block, std::move(calls), cancelled, coverage);
+  if (lanes_) calls = run_on_lanes(block, lanes::neighbours_together(block), cancelled, coverage);
   for (const std::size_t n : calls) {
     if (interpret(block, n, cancelled, coverage)) continue;
     block.count = n;

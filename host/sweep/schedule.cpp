@@ -94,7 +94,7 @@ class Scheduler {
 }  // namespace
 
 std::size_t largest_block(const Plan& plan) {
-  return std::clamp<std::size_t>((256 << 10) / plan.record_size(), 1, 4096);
+  return std::clamp<std::size_t>((1 << 20) / plan.record_size(), 1, 16384);
 }
 
 std::uint64_t run_in_order(const Plan& plan, const Sweep& sweep, const std::function<Worker()>& hire) {

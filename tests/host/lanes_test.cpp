@@ -7,6 +7,7 @@
 #include <random>
 
 #include "host/lanes/engine.hpp"
+#include "host/lanes/order.hpp"
 #include "host/link.hpp"
 #include "host/sweep/runner.hpp"
 #include "tests/support/support.hpp"
@@ -217,9 +218,10 @@ TEST(Lanes, CarryTheLibrary) {
 }
 
 TEST(Lanes, GiveTheSameBlockWhenStragglersAreRedoneTogether) {
-  // One call in ten takes a long way round, which lies beyond the short way's return.
+  // One call in sixteen, unlike its neighbours, takes a long way round, which lies beyond the short way's
+  // return.
   const auto image =
-      link_image({assemble("R CSECT\n USING *,15\n L 1,0(,1)\n L 0,0(,1)\n C 0,=F'900'\n BLR 14\n"
+      link_image({assemble("R CSECT\n USING *,15\n L 1,0(,1)\n L 0,0(,1)\n TM 3(1),15\n BNOR 14\n"
                            "LOOP AL 0,0(,1)\n ST 0,0(,1)\n CL 0,=F'99999'\n BL LOOP\n BR 14\n END\n")});
   const auto results = [&](Engine engine) {
     const Sweep sweep{.arguments = {"F:0..999"}, .returns = "F", .engine = engine};
@@ -230,6 +232,26 @@ TEST(Lanes, GiveTheSameBlockWhenStragglersAreRedoneTogether) {
     return std::tuple{block.count, block.outputs, block.steps};
   };
   EXPECT_TRUE(results(Engine::lanes) == results(Engine::scalar));
+}
+
+TEST(Lanes, AreGivenEveryCallOnceWithNeighboursTogether) {
+  const Plan plan({.arguments = {"PL2:0..9", "D:-1..1", "H:5..5", "F:0..9999"}, .count = 4096});
+  Block block(plan);
+  block.prepare(0, 4096);
+  auto calls = lanes::neighbours_together(block);
+  // Two random points are a third of the range apart, on average.
+  for (const Variable& variable : {plan.variables()[1], plan.variables()[3]}) {
+    const auto value = [&](std::size_t n) {
+      return variable.element.load(block.input(calls[n]) + variable.offset);
+    };
+    double travelled = 0;
+    for (std::size_t n = 1; n < calls.size(); ++n) travelled += std::abs(value(n) - value(n - 1));
+    EXPECT_LT(travelled / 4096, (variable.high - variable.low) / 20) << variable.name;
+  }
+  std::vector<std::size_t> every(4096);
+  std::iota(every.begin(), every.end(), 0);
+  std::sort(calls.begin(), calls.end());
+  EXPECT_EQ(calls, every);
 }
 
 TEST(Lanes, LeaveToTheInterpreterWhatTheyCannotDo) {

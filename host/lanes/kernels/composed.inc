@@ -16,8 +16,11 @@ void store_lanes(std::uint64_t* to, std::uint32_t lanes, Vector x) {
 // Four times the number of leading zero digits; anything below 64 if there are only zeros.
 Vector leading_zero_digit_bits(Vector x) {
   Vector count{};
+  // Most sums lose few digits, and need only the last two steps.
+  const bool few = sign_bits(((x >> 48) - 1) & (x | -x)) == 0;
 #pragma GCC unroll 4
   for (std::uint64_t bits = 32; bits >= 4; bits /= 2) {
+    if (few && bits > 8) continue;
     const Vector shift = reinterpret_cast<Vector>(x >> (64 - bits) == 0) & bits;
     x <<= shift;
     count += shift;

@@ -64,7 +64,7 @@ template <class Float> Sum intermediate_sum(Vector x, Vector y) {
   constexpr std::uint64_t through_guard_digit = used<Float>;
   const Vector cx = characteristic_of(x);
   const Vector cy = characteristic_of(y);
-  const Vector larger = cx > cy ? cx : cy;
+  const Vector larger = as_signed(cx) > as_signed(cy) ? cx : cy;
   return {larger,
           with_sign_of(x, shift_right_or_zero(fraction_of<Float>(x), larger - cx) & through_guard_digit) +
               with_sign_of(y, shift_right_or_zero(fraction_of<Float>(y), larger - cy) & through_guard_digit)};
@@ -121,6 +121,10 @@ struct Normalized {
 
 template <class Float> Normalized prenormalize(Vector x) {
   const Vector digits = (x & used<Float>) << 8;
+  // Operands are nearly always normalised or zero, and only AVX-512 counts zeros faster than it can test
+  // that.
+  if (width < 8 && sign_bits(((digits >> 4) - (std::uint64_t{1} << 56)) & -(digits >> 4)) == 0)
+    return {characteristic_of(x), digits};
   const Vector shift = leading_zero_digit_bits(digits);
   return {characteristic_of(x) - shift, digits << shift};
 }

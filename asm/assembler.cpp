@@ -64,6 +64,8 @@ class Translator {
       throw Error("there are no statements to assemble");
     }
     Unit unit{budget_};
+    unit.symbols.reserve(static_cast<std::size_t>(std::count_if(
+        open_code.begin(), open_code.end(), [](const auto& statement) { return !statement.label.empty(); })));
     Layout layout{unit, reporter_};
     const auto* end = expand(open_code, {&sources_, &unit, &layout, &reporter_, listing_, options_->sysparm});
     const Item last{end != nullptr ? end : &open_code.back()};

@@ -48,14 +48,16 @@ Ran run(const std::vector<std::string>& words, std::string_view input, const fs:
   for (auto& word : copies) argv.push_back(word.data());
   argv.push_back(nullptr);
   pid_t child = 0;
+  const auto start = std::chrono::steady_clock::now();
   const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::runtime_error("cannot start " + words[0]);
 
   int status = 0;
   waitpid(child, &status, 0);
+  const auto elapsed = std::chrono::steady_clock::now() - start;
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), streams.read("out"),
-          streams.read("err")};
+          streams.read("err"), elapsed};
 }
 
 Ran run_s360(std::vector<std::string> words, std::string_view input, const fs::path& folder) {

@@ -1,6 +1,7 @@
 // What most tests need: a scratch folder, a way to run programs, and the 1972 decks if they are at hand.
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -32,6 +33,7 @@ struct Ran {
   int status = 0;  // 128 plus the number of a signal that ended it
   std::string out;
   std::string err;
+  std::chrono::nanoseconds elapsed{};  // from its start to its end, without the files that catch its output
 };
 
 // The words go to the program as they are, with no shell. It runs in `folder`, if one is given.

@@ -41,6 +41,8 @@ test::Ran must_run(const Words& words) {
   return ran;
 }
 
+double nanoseconds_to_run(const Words& words) { return static_cast<double>(must_run(words).elapsed.count()); }
+
 // An ALC program that times itself with STCK, and must give the same result on both machines.
 class Timed {
  public:
@@ -111,7 +113,10 @@ Measure assembly(int statements) {
         "N{0} EQU D{0}-A{0}\nD{0} DC F'1',E'1.5'\n DC A(A{0},N{0})\n LTORG\n",
         block);
   }
-  return [text = source + " END\n"] { return nanoseconds([&] { assemble(text); }) / 1e6; };
+  const auto scratch = std::make_shared<test::Scratch>();
+  return [scratch, file = scratch->write("blocks.alc", source + " END\n")] {
+    return nanoseconds_to_run({test::s360_program(), "asm", file}) / 1e6;
+  };
 }
 
 std::vector<Row> rows(const Words& decks) {
@@ -140,7 +145,7 @@ std::vector<Row> rows(const Words& decks) {
         call({"env", fmt::format("S360_VECTORS={}", path)},
              {"--raw", "/dev/null", "--count", std::to_string(calls), "--threads", std::to_string(threads)},
              ranges);
-    return [=] { return nanoseconds([&] { must_run(words); }) / static_cast<double>(calls); };
+    return [=] { return nanoseconds_to_run(words) / static_cast<double>(calls); };
   };
   const auto peak_memory = [=](const std::string& calls) -> Measure {
     return [=] {
@@ -162,7 +167,7 @@ std::vector<Row> rows(const Words& decks) {
   const auto paths = host::lanes::available_paths();
   for (const auto* path : paths) {
     all.push_back({fmt::format("Sweep, one thread, {}", path->name), "ns a call", random.peer,
-                   sweep(1, path->name, path == paths.front() ? 5'000'000 : 1'000'000)});
+                   sweep(1, path->name, path->name == "portable" ? 1'000'000 : 5'000'000)});
   }
   all.insert(
       all.end(),
@@ -172,7 +177,7 @@ std::vector<Row> rows(const Words& decks) {
        same_program("Decimal program", "ns a round", {"decimal.alc", {}, 500'000, 500'000}),
        {"One call from source to answer", "ms", one_call_on_hercules,
         [=] {
-          return nanoseconds([&] { must_run(call({}, {}, {"D:1", "D:.5"})); }) / 1e6;
+          return nanoseconds_to_run(call({}, {}, {"D:1", "D:.5"})) / 1e6;
         }},
        {"Assembly, 20,000 statements beside 200,000", "ms", assembly(200'000), assembly(20'000)},
        {"Native port, bit-exact", "ns a call", random.peer, native(pairs, host::ports::kepler_1972)},

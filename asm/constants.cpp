@@ -54,7 +54,7 @@ std::int32_t modifier(Scanner& in, Evaluator& evaluator, std::string_view what, 
   }
   const bool negative = is_one_of(in.peek(), "+-") && in.next() == '-';
   const auto magnitude = in.decimal();
-  return evaluator.in_range({{negative ? -magnitude : magnitude}, 1, at}, what, least, most);
+  return checked_number({{negative ? -magnitude : magnitude}, 1, at}, what, least, most);
 }
 
 // values = 'value {, value}' | "(" expression {, expression} ")"

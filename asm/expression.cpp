@@ -162,6 +162,11 @@ std::int32_t Evaluator::absolute(Scanner& in, std::string_view what, std::int32_
 std::int32_t Evaluator::in_range(const Expression& expression, std::string_view what, std::int32_t least,
                                  std::int32_t most) const {
   if (!missing_.empty()) return std::clamp(1, least, most);
+  return checked_number(expression, what, least, most);
+}
+
+std::int32_t checked_number(const Expression& expression, std::string_view what, std::int32_t least,
+                            std::int32_t most) {
   if (!expression.value.absolute()) {
     throw Problem(
         fmt::format("{} must be a number, not {}", what, expression.literal ? "a literal" : "an address"),

@@ -60,6 +60,10 @@ bool mentions_location(std::string_view text);
 // Literals with equal keys share their storage.
 std::string literal_key(std::string_view text, const Item& user);
 
+// Throws Problem, naming `what`, unless the expression is a number in the range.
+std::int32_t checked_number(const Expression& expression, std::string_view what, std::int32_t least,
+                            std::int32_t most);
+
 // Throws Problem if the result of arithmetic does not fit in a word.
 std::int32_t checked_word(std::int64_t number, std::size_t at);
 

@@ -41,8 +41,12 @@ void fill_constant(Bytes& bytes, std::uint64_t bit, const ConstantOperand& const
   }
 }
 
+bool fits_address_field(std::int64_t number, std::uint32_t bits) {
+  return bits > 32 || (number < std::int64_t{1} << bits && number >= -(std::int64_t{1} << (bits - 1)));
+}
+
 Bytes address_field(std::int64_t number, std::uint32_t bits, std::size_t at) {
-  if (bits <= 32 && (number >= std::int64_t{1} << bits || number < -(std::int64_t{1} << (bits - 1)))) {
+  if (!fits_address_field(number, bits)) {
     throw Problem(fmt::format("the value {} does not fit in {} bits", number, bits), at);
   }
   return big_endian(static_cast<std::uint64_t>(number), (bits + 7) / 8);

@@ -16,6 +16,7 @@ void fill_constant(Bytes& bytes, std::uint64_t bit, const ConstantOperand& const
 
 // Throws Problem if the number fits in the field neither signed nor unsigned.
 Bytes address_field(std::int64_t number, std::uint32_t bits, std::size_t at);
+bool fits_address_field(std::int64_t number, std::uint32_t bits);
 
 // A constant that stands alone, outside any section. With no values it is zeros.
 Bytes absolute_constant(const ConstantOperand& constant, Evaluator& evaluator);

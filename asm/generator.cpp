@@ -146,6 +146,7 @@ class Generator {
 
   void fill(Target& target, std::uint64_t bit, const ConstantOperand& constant, Evaluator& evaluator) {
     std::vector<std::optional<Value>> values(constant.nominals.size());
+    bool warned = false;
     fill_constant(target.bytes, bit, constant, [&](const Nominal& nominal, std::uint32_t offset) {
       if (!target.literal) evaluator.set_location(target.offset + offset);
       auto& known = values[static_cast<std::size_t>(&nominal - constant.nominals.data())];
@@ -153,7 +154,15 @@ class Generator {
       // Only * makes one copy differ from the next.
       if (!known && !mentions_location(nominal.text)) known = value;
       module_.relocate(target.section, target.offset + offset, nominal.bits / 8, value, constant.type == 'V');
-      return address_field(unit_->address(value), nominal.bits, nominal.at);
+      const std::int64_t number = unit_->address(value);
+      if (!value.absolute() || fits_address_field(number, nominal.bits))
+        return address_field(number, nominal.bits, nominal.at);
+      if (!std::exchange(warned, true)) {
+        reporter_->report(Severity::warning, evaluator.item(), nominal.at,
+                          fmt::format("the value {} does not fit in {} bits, and is cut on the left", number,
+                                      nominal.bits));
+      }
+      return big_endian(static_cast<std::uint64_t>(number), (nominal.bits + 7) / 8);
     });
   }
 

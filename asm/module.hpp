@@ -66,6 +66,7 @@ struct Symbol {
   char type = 'U';                     // the DC type letter, 'I' for an instruction, else 'U'
   std::uint32_t length = 1;            // the length attribute
   std::uint32_t count = 1;             // how many elements its DC or DS operand has
+  bool generated = false;              // defined inside a macro
 };
 
 // A symbol of a dummy section. Its value is its offset there.

@@ -127,7 +127,8 @@ Module ModuleBuilder::finish() {
                   static_cast<std::uint32_t>(value.number),
                   attributes.constant_type,
                   attributes.length,
-                  attributes.count};
+                  attributes.count,
+                  definition.item->caller != nullptr};
     if (placed || value.absolute()) {
       symbols.push_back(std::move(symbol));
     } else if (unit_->in_dummy_section(value)) {

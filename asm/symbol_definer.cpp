@@ -12,18 +12,37 @@
 namespace s360::assembler {
 namespace {
 
-// EQU value[,[length][,type]]
-std::pair<Value, Attributes> equated(Evaluator& evaluator) {
-  Scanner in{evaluator.item().statement->operands};
-  auto expression = evaluator.expression(in);
-  Attributes attributes{.length = expression.length};
+// [,[length][,type]]
+void take_stated_attributes(Scanner& in, Evaluator& evaluator, Attributes& attributes) {
   if (in.take(',') && !in.done() && in.peek() != ',')
     attributes.length = static_cast<std::uint32_t>(evaluator.absolute(in, "the length", 0, 65535));
   if (in.take(','))
     attributes.type =
         static_cast<char>(from_ebcdic(static_cast<std::uint8_t>(evaluator.absolute(in, "the type", 0, 255))));
   in.expect_end();
+}
+
+// EQU value[,[length][,type]]
+std::pair<Value, Attributes> equated(Evaluator& evaluator) {
+  Scanner in{evaluator.item().statement->operands};
+  auto expression = evaluator.expression(in);
+  Attributes attributes{.length = expression.length};
+  take_stated_attributes(in, evaluator, attributes);
   return {std::move(expression.value), attributes};
+}
+
+// What an EQU states is known even while its value is not.
+Attributes equate_attributes(Evaluator& evaluator) {
+  const std::string_view operands = evaluator.item().statement->operands;
+  const auto value = operands.empty() ? operands : split_operands(operands).front();
+  Attributes attributes;
+  if (!mentions_location(value)) {
+    Scanner in{value};
+    attributes.length = Evaluator{evaluator}.expression(in).length;
+  }
+  Scanner in{operands, value.size()};
+  take_stated_attributes(in, evaluator, attributes);
+  return evaluator.missing().empty() ? attributes : Attributes{};
 }
 
 }  // namespace
@@ -57,12 +76,24 @@ Attributes label_attributes(Unit& unit, const Item& item) try {
     case loctr: return {.type = 'J'};
     case extrn: return {.type = 'T'};
     case wxtrn: return {.type = '$'};
-    case equ: return equated(evaluator).second;
+    case equ: return equate_attributes(evaluator);
     case macro_call: return {.type = 'M'};
     default: return {};
   }
 } catch (const Problem&) {
   // The fault is reported when the statement is laid out.
+  return {};
+}
+
+std::string length_waits_for(Unit& unit, const Item& item) try {
+  const auto& operands = item.statement->operands;
+  if (item.operation.directive != Directive::dc && item.operation.directive != Directive::ds) return {};
+  if (upper(operands.substr(0, operands.find_first_of("',"))).find("L(") == std::string::npos) return {};
+  Evaluator evaluator{unit, item, Evaluator::Mode::sizing};
+  Scanner in{operands};
+  parse_constant(in, evaluator);
+  return evaluator.missing();
+} catch (const Problem&) {
   return {};
 }
 

@@ -10,6 +10,9 @@
 
 namespace s360::assembler {
 
+// A symbol that the length modifier of a DC or DS needs, and that is not yet defined; or else nothing.
+std::string length_waits_for(Unit& unit, const Item& item);
+
 class SymbolDefiner {
  public:
   explicit SymbolDefiner(Unit& unit) : unit_(&unit) {}

@@ -49,6 +49,9 @@ std::int32_t Unit::address(const Value& value) const {
 }
 
 std::string Unit::undefined_symbol_message(const std::string& name) {
+  // The labels that the structured macros make.
+  if (is_one_of('#', name) && (name.starts_with("ENDIF") || name.starts_with("ENDDO")))
+    return "this block is never closed: its " + name.substr(0, 5) + " is missing";
   auto message = "undefined symbol " + name;
   if (is_register_name(name) && !symbols.contains("R15"))
     return message + "; the macro YREGS defines R0 to R15";

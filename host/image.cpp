@@ -66,7 +66,7 @@ std::string Image::name_of(Address address) const {
   Address base = section->address;
   for (const auto& [value, symbol] : labels) {
     if (!symbol->section || value > address || value < base || (value == base && !name.empty())) continue;
-    if (is_made_by_macro(symbol->name)) continue;
+    if (symbol->generated && is_made_by_macro(symbol->name)) continue;
     name = symbol->name;
     base = value;
   }

@@ -48,9 +48,11 @@ void add_argument(std::string_view model, std::string value, const Macro& macro,
     std::vector<std::string> names;
     names.reserve(macro.keywords.size());
     for (const auto& keyword : macro.keywords) names.push_back(keyword.name);
-    arguments.warnings.push_back(fmt::format("{} has no keyword {}, so this operand is positional{}",
-                                             macro.name, name, did_you_mean(name, names)));
+    arguments.warnings.push_back(fmt::format("{} has no keyword {}, so this operand is {}{}", macro.name,
+                                             name, macro.built_in ? "ignored" : "positional",
+                                             did_you_mean(name, names)));
   }
+  if (macro.built_in && !macro.keywords.empty()) return;
   arguments.positional.push_back(std::move(value));
 }
 

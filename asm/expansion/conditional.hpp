@@ -68,6 +68,7 @@ class Conditional {
   std::int32_t number_of(const Term& term);
   static std::string text_of(const Term& term);
   Attributes attributes_of(std::string_view operand);
+  std::uint32_t length_of(std::string_view operand, std::size_t at);
   std::optional<Item> look_ahead(const std::string& name);
   std::optional<std::int32_t> absolute_symbol(const std::string& name);
 

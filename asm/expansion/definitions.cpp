@@ -37,6 +37,12 @@ void read_prototype(const SourceStatement& prototype, Macro& macro) {
   }
 }
 
+bool could_be_prototype(const SourceStatement& statement) {
+  if (find_operation(statement.operation).value_or(Operation{}).is_conditional()) return false;
+  return statement.operands.starts_with('&') ||
+         (statement.operands.empty() && statement.label.starts_with('&'));
+}
+
 }  // namespace
 
 const std::unordered_map<std::string, std::size_t>& Body::index() {
@@ -46,6 +52,9 @@ const std::unordered_map<std::string, std::size_t>& Body::index() {
     const auto& statement = (*statements_)[at];
     if (!statement.label.empty() && !statement.label.starts_with('&'))
       labels.emplace(upper(statement.label), at);
+    if (statement.operation == "EXTRN" || statement.operation == "WXTRN") {
+      for (const auto name : split_operands(statement.operands)) labels.emplace(upper(name), at);
+    }
     if (statement.operation == "MACRO") at = find_mend(*statements_, at);
   }
   return labels;
@@ -97,9 +106,7 @@ std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_co
     } else if (statement.operation == "MEND") {
       if (prototype != none) found.emplace(prototype, at);
       prototype = none;
-    } else if (prototype == none &&
-               (statement.label.starts_with('&') || statement.operands.starts_with('&')) &&
-               !find_operation(statement.operation).value_or(Operation{}).is_conditional()) {
+    } else if (prototype == none && could_be_prototype(statement)) {
       prototype = at;
     }
   }

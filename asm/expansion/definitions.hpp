@@ -22,7 +22,7 @@ class Body {
   [[nodiscard]] std::size_t begin() const { return begin_; }
   [[nodiscard]] std::size_t end() const { return end_; }
 
-  // Where the label or sequence symbol first stands, outside inner definitions.
+  // Where the label, external or sequence symbol first stands, outside inner definitions.
   std::optional<std::size_t> find(const std::string& label);
   std::vector<std::string> labels();
 

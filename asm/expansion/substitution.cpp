@@ -158,7 +158,7 @@ Conditional::Term Conditional::attribute(Scanner& in) {
   switch (letter) {
     case 'K': return number(operand.size());
     case 'D': return number(unit_->find(upper(operand)) != nullptr);
-    case 'L': return number(attributes_of(operand).length);
+    case 'L': return number(length_of(operand, at));
     case 'S': return number(attributes_of(operand).scale);
     case 'I': return number(attributes_of(operand).integer());
     case 'T': return {Term::Kind::string, 0, {attributes_of(operand).type}, at};
@@ -180,6 +180,18 @@ Attributes Conditional::attributes_of(std::string_view operand) {
   if (const auto* definition = unit_->find(name)) return definition->attributes;
   const auto item = look_ahead(name);
   return item ? label_attributes(*unit_, *item) : Attributes{};
+}
+
+std::uint32_t Conditional::length_of(std::string_view operand, std::size_t at) {
+  const auto length = attributes_of(operand).length;
+  // That is what stands in for a length that is not yet known.
+  if (length != 1) return length;
+  const auto name = upper(operand);
+  const auto* definition = unit_->find(name);
+  const auto item = definition != nullptr ? *definition->item : look_ahead(name);
+  if (const auto missing = item ? length_waits_for(*unit_, *item) : ""; !missing.empty())
+    throw Problem(fmt::format("the length of {} is not yet known; define {} before this", name, missing), at);
+  return length;
 }
 
 std::optional<Item> Conditional::look_ahead(const std::string& name) {

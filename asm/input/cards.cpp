@@ -107,7 +107,8 @@ bool is_sequence_field(std::string_view card, std::size_t from) {
 
 // A card that is numbered to its last column was not typed in an editor.
 bool is_sequenced(std::string_view card) {
-  return card.size() == card_width && std::all_of(card.end() - 3, card.end(), is_digit);
+  return card.size() == card_width && !is_one_of(' ', card.substr(end_column)) &&
+         std::all_of(card.end() - 3, card.end(), is_digit);
 }
 
 std::string_view columns_of(std::string_view card, std::size_t first, std::size_t last) {

@@ -125,7 +125,8 @@ TEST(Diagnostics, NameFaultsInStatements) {
 TEST(Diagnostics, NameFaultsInConstants) {
   expect_diagnostic({
       {" DC H'32768'", "does not fit in 16 bits"},
-      {" DC AL1(256)", "does not fit in 8 bits"},
+      {" DC 2AL1(256)", "warning: the value 256 does not fit in 8 bits"},
+      {" DS 256X| DC AL1(*)", "error: the value 256 does not fit in 8 bits"},
       {" DC E'1E76'", "outside the range of floating point"},
       {" DC X'1O'", "1:8: error: 'O' is not a hexadecimal digit; did you mean 0?"},
       {" DC P'1E2'", "not a decimal number"},
@@ -156,6 +157,10 @@ TEST(Diagnostics, NameFaultsInMacros) {
       {" MACRO| M| MNOTE 8,'it''s wrong'| MEND| M", "t.alc:5:2: error: it's wrong"},
       {" MACRO| M &A| DC AL1(&A(2))| MEND| M (1,(2)", "warning: a parenthesis is left open"},
       {" MACRO| M| MEND| M 'A", "never closed"},
+      {"&P SETC 'X'|&P DC F'1'| MEND", "MEND stands outside any macro"},
+      {"&L SETA L'B|B DS CL(N)|N EQU 3", "the length of B is not yet known; define N before this"},
+      {"B DS CL(L'D)|&L SETA L'B|D DS CL3", "the length of B is not yet known"},
+      {" USING *,12| SNAP LIST=4", "warning: SNAP has no keyword LIST, so this operand is ignored"},
       {" MEXIT", "outside any macro"},
       {" COPY NOWHERE", "there is no COPY member NOWHERE; name its folder with -I"},
   });

@@ -132,6 +132,7 @@ TEST(InputForms, Column72) {
   expect_code({
       {remark + "| LR 3,4", "1812 1834"},
       {remark + "|               LR 3,4", "1812 1834"},
+      {" LR 1,2 " + repeated("a", 67) + "n 123|               LR 3,4", "1812 1834"},
       {repeated("*", 72) + "| LR 3,4", "1834"},
       {repeated("*", 72) + "|               LR 3,4", "1834"},
       {"* " + repeated("=", 69) + "X|               goes on| LR 3,4", "1834"},

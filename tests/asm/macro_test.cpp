@@ -203,5 +203,19 @@ TEST(Members, CannotLieOutsideTheFolders) {
                     {.include_folders = {scratch.path("macros")}});
 }
 
+TEST(Attributes, OfLaterStatementsAreKnownBeforeTheirValues) {
+  const std::string show = "&T SETC T'E|&L SETA L'E| DC C'&T',AL1(&L)|";
+  expect_code({{show + "E EQU B,9,C'P'|B EQU 1", "D7 09"},
+               {show + "E EQU *,9,C'P'", "D7 09"},
+               {show + "E DS (N)CL3|N EQU 0", "C3 03"},
+               {show + " EXTRN D,E", "E3 01"},
+               {show + " WXTRN E", "5B 01"}});
+}
+
+TEST(Constants, OfTypeAAreCutOnTheLeft) {
+  const auto output = translated(cards("T DC 3AL1(*-T+255)| END"));
+  EXPECT_EQ(assembler::to_hex(output.modules.at(0).sections.at(0).text), "FF0001");
+}
+
 }  // namespace
 }  // namespace s360::test

@@ -15,15 +15,17 @@ bool starts_with_data(Record record) {
   return start == "--" || start.find_last_of("0123456789.") == 1;
 }
 
-bool suits_carriage_control(Record record) {
-  return record.empty() || record[0] <= ebcdic_blank ||
-         (starts_with_control(record) && !starts_with_data(record));
+// A line such as 04711 could be either, so after the first it has no vote.
+int vote_for_control(Record record) {
+  if (record.empty() || record[0] <= ebcdic_blank) return 1;
+  if (!starts_with_control(record)) return -1;
+  return starts_with_data(record) ? 0 : 1;
 }
 
 Carriage guess_carriage(Record first, const AssistPrinter::LinesAhead& lines_ahead) {
-  if (!suits_carriage_control(first)) return Carriage::never;
-  int lead = 1;
-  for (const auto& line : lines_ahead()) lead += suits_carriage_control(line) ? 1 : -1;
+  int lead = vote_for_control(first);
+  if (lead <= 0) return Carriage::never;
+  for (const auto& line : lines_ahead()) lead += vote_for_control(line);
   return lead >= 0 ? Carriage::always : Carriage::never;
 }
 

@@ -51,6 +51,7 @@ RecordFormat format_of(const emu::Cpu& cpu, Address dcb) {
   if (format.kind != Kind::fixed) format.length = longest_record;
   if (block != 0 && (bits & 0x10) == 0) format.length = block;
   if (record != 0 && format.kind != Kind::undefined) format.length = record;
+  format.leading_columns = is_dos_file(cpu, dcb) && format.length < card_size;
   return format;
 }
 

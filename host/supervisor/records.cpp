@@ -19,6 +19,7 @@ std::optional<Bytes> read_text(Input& input, const RecordFormat& format, std::si
   auto record = input.line(format.length);
   if (!record) return record;
   if (format.kind == Kind::variable) record->insert(record->begin(), descriptor_size, 0);
+  if (format.leading_columns) record->resize(format.length, ebcdic_blank);
   while (record->size() > format.length && record->back() == ebcdic_blank) record->pop_back();
   if (record->size() > format.length) {
     refuse(format, number, fmt::format("has {} bytes, but the DCB allows {}", record->size(), format.length));

@@ -18,7 +18,8 @@ struct RecordFormat {
   std::string dd_name;
   Kind kind = Kind::fixed;
   Control control = Control::none;
-  std::uint32_t length = 80;  // of every record, or of the longest
+  std::uint32_t length = 80;     // of every record, or of the longest
+  bool leading_columns = false;  // DOS reads as much of a card as it is asked for
 };
 
 // `number` counts records from 1, for messages. What does not fit ends the program, so that nothing is lost.

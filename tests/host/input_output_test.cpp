@@ -66,6 +66,7 @@ TEST(Assist, PrintsEveryColumnForAProgramThatUsesNoCarriageControl) {
 TEST(Assist, LaterLinesSettleWhetherTheFirstHasAControlCharacter) {
   EXPECT_EQ(printed({"1 North", "Rain", "Snow", "2 South"}), "1 North\nRain\nSnow\n2 South\n");
   EXPECT_EQ(printed({"+ 5", "- 1", "* 6", "/ 1", "% 1"}), "+ 5\n- 1\n* 6\n/ 1\n% 1\n");
+  EXPECT_EQ(printed({"1TOP", "047", "048"}), "\fTOP\n\n47\n\n48\n");
   EXPECT_EQ(printed({"1TOP", "Slip"}), "\fTOP\nSlip\n");
 
   // Looking ahead converts numbers, but changes nothing and reads no card.
@@ -192,6 +193,16 @@ TEST(Qsam, DosCardAndPrinterFilesUseTheirAreas) {
   EXPECT_EQ(listed("GET IN\n PUT OUT", "", "DTFCD DEVADDR=SYSPCH,IOAREA1=CARD,TYPEFLE=OUTPUT"), "1AB\n0CD\n");
   EXPECT_CONTAINS(words_of({"", "", "OUT " + printer + ",RECFORM=VARUNB"}),
                   "RECFORM=VARUNB is not supported");
+}
+
+TEST(Qsam, DosFilesMayStandBeforeTheBaseAndReadPartOfACard) {
+  GuestProgram program;
+  program.cards = {"ABCD"};
+  program.run(
+      " B BEGIN\nIN DTFCD IOAREA1=WORK,WORKA=YES,BLKSIZE=2\nOUT DTFPR IOAREA1=WORK,BLKSIZE=3\n PRMOD "
+      "WORKA=YES\n"
+      "WORK DC C'---'\nBEGIN BALR 12,0\n USING *,12\n OPEN IN,OUT\n GET IN,WORK\n PUT OUT\n EOJ");
+  EXPECT_EQ(program.words(), "AB-");
 }
 
 }  // namespace

@@ -76,12 +76,22 @@ std::optional<std::string_view> plain_form(char32_t character) {
   }
 }
 
+// What a terminal's highlighting leaves in saved text, such as ESC [1;31m.
+bool skip_colour_code(std::string_view& text) {
+  if (!text.starts_with("\x1B[")) return false;
+  const auto end = text.find_first_not_of("0123456789;", 2);
+  if (end == std::string_view::npos || !is_one_of(text[end], "mK")) return false;
+  text.remove_prefix(end + 1);
+  return true;
+}
+
 void clean(std::string& line) {
   if (std::any_of(line.begin(), line.end(), [](unsigned char c) { return c < ' ' || c > '~'; })) {
     std::string result;
     std::size_t column = 0;
     bool quoted = false;
     for (std::string_view rest = line; !rest.empty();) {
+      if (skip_colour_code(rest)) continue;
       const auto character = take_character(rest);
       auto plain = plain_form(character);
       if (character == U'\'') quoted = !quoted;

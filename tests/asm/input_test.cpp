@@ -95,6 +95,7 @@ TEST(InputForms, AllGiveTheBytesOfTheCleanDeck) {
       {"padded with nulls", joined("\0\0\0\n"s)},
       {"tabs", joined("\n", with_tabs)},
       {"blank lines", joined("\n \n")},
+      {"colour codes", joined("\x1B[0m\n", [](const auto& card, int) { return "\x1B[1;32m" + card; })},
       {"form feeds", joined("\n\f")},
       {"form feeds that end lines", joined("\f")},
       {"UTF-8 with a mark", "\xEF\xBB\xBF" + clean},

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "asm/alignment.hpp"
 #include "asm/expression.hpp"
 
 namespace s360::assembler {
@@ -46,9 +47,5 @@ Bytes convert_nominal(const ConstantOperand& constant, const ConstantOperand::No
 
 // The low bytes of a number, high byte first.
 Bytes big_endian(std::uint64_t number, std::size_t length);
-
-constexpr std::uint64_t round_up(std::uint64_t number, std::uint64_t multiple) {
-  return (number + multiple - 1) / multiple * multiple;
-}
 
 }  // namespace s360::assembler

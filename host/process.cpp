@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
+#include "asm/alignment.hpp"
+
 namespace s360::host {
 namespace {
 
 constexpr std::uint32_t save_area_size = 72;
 constexpr std::uint32_t last_argument_flag = 0x80000000;
 
-constexpr std::uint64_t round_up(std::uint64_t value, std::uint64_t unit) {
-  return (value + unit - 1) / unit * unit;
-}
+using assembler::round_up;
 
 // Distinct, so that a failure to restore one shows; and aimed at protected storage, so that a stray store
 // does.

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
+#include "asm/alignment.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
 namespace {
 
-constexpr std::uint64_t on_boundary(std::uint64_t value, std::uint32_t boundary) {
-  return (value + boundary - 1) / boundary * boundary;
-}
-constexpr std::uint64_t in_doublewords(std::uint64_t length) { return on_boundary(length, 8); }
+using assembler::round_up;
+
+constexpr std::uint64_t in_doublewords(std::uint64_t length) { return round_up(length, 8); }
 
 Abend no_room(std::uint32_t length) {
   return {"S80A", fmt::format("GETMAIN found no room for {} bytes in the 16 MiB of storage", length)};
@@ -26,11 +26,11 @@ Heap::Heap(Address first)
 std::optional<Address> Heap::take(std::uint64_t length, std::uint32_t boundary) {
   const auto size = in_doublewords(length);
   const auto stretch = std::find_if(free_.begin(), free_.end(), [&](auto free) {
-    return on_boundary(free.second, boundary) + size <= free.first;
+    return round_up(free.second, boundary) + size <= free.first;
   });
   if (stretch == free_.end()) return std::nullopt;
   const Address start = stretch->second;
-  const auto address = static_cast<Address>(on_boundary(start, boundary));
+  const auto address = static_cast<Address>(round_up(start, boundary));
   if (size == 0) return address;
   stretch->second = address + static_cast<Address>(size);
   if (stretch->second == stretch->first) free_.erase(stretch);
@@ -41,7 +41,7 @@ std::optional<Address> Heap::take(std::uint64_t length, std::uint32_t boundary) 
 std::uint32_t Heap::most_free(std::uint32_t boundary) const {
   Address most = 0;
   for (const auto& [end, start] : free_)
-    most = std::max(most, end - std::min(end, static_cast<Address>(on_boundary(start, boundary))));
+    most = std::max(most, end - std::min(end, static_cast<Address>(round_up(start, boundary))));
   return most;
 }
 

@@ -169,7 +169,9 @@ bool Assist::execute(emu::Cpu& cpu, Address address) {
 }
 
 void Assist::print(const emu::Cpu& cpu, Record record) {
-  opened(printer_, "SYSPRINT").write(lines_.line(record, [&] { return lines_ahead(cpu); }));
+  const Output& printer = opened(printer_, "SYSPRINT");
+  // A sweep prints nothing, and would otherwise look ahead in every call.
+  if (!printer.discards()) printer.write(lines_.line(record, [&] { return lines_ahead(cpu); }));
 }
 
 void Assist::read(emu::Cpu& cpu, Address area, std::uint32_t length) {

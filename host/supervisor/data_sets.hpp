@@ -43,6 +43,7 @@ class Output {
   Output(const Devices& devices, File* file) : devices_(&devices), file_(file) {}
 
   [[nodiscard]] bool printer() const { return file_ == nullptr; }
+  [[nodiscard]] bool discards() const { return printer() && !devices_->print; }
   [[nodiscard]] bool binary() const { return file_ != nullptr && file_->kind == File::Kind::binary; }
   void write(std::string_view text) const;
 

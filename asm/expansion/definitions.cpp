@@ -91,7 +91,7 @@ std::optional<Macro> read_macro(const SourceStatements& statements, std::size_t 
                            at_operation));
     return std::nullopt;
   }
-  return read_headless(statements, prototype, mend, reporter);
+  return read_from_prototype(statements, prototype, mend, reporter);
 }
 
 std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_code) {
@@ -113,8 +113,8 @@ std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_co
   return found;
 }
 
-std::optional<Macro> read_headless(const SourceStatements& statements, std::size_t prototype,
-                                   std::size_t mend, Reporter& reporter) {
+std::optional<Macro> read_from_prototype(const SourceStatements& statements, std::size_t prototype,
+                                         std::size_t mend, Reporter& reporter) {
   Macro macro{Body{statements, prototype + 1, mend + 1}};
   if (!reporter.attempt(Item{&statements[prototype]}, [&] { read_prototype(statements[prototype], macro); }))
     return std::nullopt;

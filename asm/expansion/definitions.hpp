@@ -59,7 +59,7 @@ std::optional<Macro> read_macro(const SourceStatements& statements, std::size_t 
 // The prototypes of the definitions in the open code that have a MEND but no MACRO, each with its MEND.
 std::map<std::size_t, std::size_t> find_headless(const SourceStatements& open_code);
 // Reads a definition from its prototype to its MEND, reporting any fault.
-std::optional<Macro> read_headless(const SourceStatements& statements, std::size_t prototype,
-                                   std::size_t mend, Reporter& reporter);
+std::optional<Macro> read_from_prototype(const SourceStatements& statements, std::size_t prototype,
+                                         std::size_t mend, Reporter& reporter);
 
 }  // namespace s360::assembler

@@ -268,7 +268,7 @@ class Expander {
     const auto mend = headless_.at(prototype);
     unit_->budget->step(32 * (mend - prototype));
     frame.next = mend + 1;
-    if (auto macro = read_headless(statements, prototype, mend, *reporter_))
+    if (auto macro = read_from_prototype(statements, prototype, mend, *reporter_))
       catalog_.define(std::move(*macro));
     throw Problem(fmt::format("a MACRO statement is missing before this prototype, whose MEND is on line {}",
                               statements[mend].line),

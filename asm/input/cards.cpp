@@ -137,7 +137,8 @@ bool CardReader::is_continued(const SourceStatement& statement, std::string_view
   const auto next = next_filled_line();
   const auto indent = next < lines().size() ? lines()[next].find_first_not_of(' ') + 1 : 0;
   const bool numbered = is_sequence_field(card, mark + 1);
-  const bool alone = numbered && (card[mark - 1] == ' ' || is_sequenced(card));
+  const bool alone = numbered && card[mark - 1] == ' ';
+  const bool is_mark = alone || (numbered && is_sequenced(card));
   const auto report = [&](Severity severity, std::string_view consequence) {
     reporter_->report_card(severity, statement, statement.last_line, static_cast<int>(mark) + 1,
                            fmt::format("the '{}' in column {} {}", card[mark], mark + 1, consequence));
@@ -147,15 +148,15 @@ bool CardReader::is_continued(const SourceStatement& statement, std::string_view
     const auto word = split_card(lines()[next]).operation;
     if (!find_operation(word) && !knows_macro_(word)) return true;
     // The next card could be an indented statement.
-    if (alone && (statement.is_comment() || !statement.operands.empty())) {
+    if (is_mark && (statement.is_comment() || !statement.operands.empty())) {
       report(Severity::warning, "continues the remarks, so the next card is not assembled");
-    } else if (!alone && !statement.is_comment() && card.size() == mark + 1) {
+    } else if (!is_mark && !statement.is_comment() && card.size() == mark + 1) {
       report(Severity::warning,
              "is read as the end of a remark; on a card it would keep the next from being assembled");
     }
-    return alone;
+    return is_mark;
   }
-  if (alone && card[mark - 1] == ' ' && !statement.is_comment()) {
+  if (alone && !statement.is_comment()) {
     report(Severity::error,
            fmt::format("continues this statement, but no card follows that resumes in column {}; "
                        "remove it if it is a stray",

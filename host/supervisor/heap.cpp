@@ -23,7 +23,7 @@ Abend no_room(std::uint32_t length) {
 Heap::Heap(Address first)
     : first_(static_cast<Address>(in_doublewords(first))), free_{{emu::Storage::size, first_}} {}
 
-std::optional<Address> Heap::take(std::uint64_t length, std::uint32_t boundary) {
+std::optional<Address> Heap::take(std::uint32_t length, std::uint32_t boundary) {
   const auto size = in_doublewords(length);
   const auto stretch = std::find_if(free_.begin(), free_.end(), [&](auto free) {
     return round_up(free.second, boundary) + size <= free.first;

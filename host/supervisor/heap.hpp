@@ -25,7 +25,7 @@ class Heap {
   void release(emu::Address address, std::uint32_t length);
 
  private:
-  std::optional<emu::Address> take(std::uint64_t length, std::uint32_t boundary = 8);
+  std::optional<emu::Address> take(std::uint32_t length, std::uint32_t boundary = 8);
   [[nodiscard]] std::uint32_t most_free(std::uint32_t boundary) const;
   bool give_back(emu::Address address, std::uint32_t length);
 

@@ -23,6 +23,12 @@ Address begin_call(Process& process, Address entry, const Plan& plan) {
   return arguments.empty() ? frame.end : frame.arguments.front();
 }
 
+std::vector<std::size_t> in_order(const Block& block) {
+  std::vector<std::size_t> calls(block.count);
+  std::iota(calls.begin(), calls.end(), 0);
+  return calls;
+}
+
 }  // namespace
 
 Runner::Runner(std::shared_ptr<const Image> image, Address entry, const Plan& plan, const Sweep& sweep)
@@ -34,9 +40,7 @@ Runner::Runner(std::shared_ptr<const Image> image, Address entry, const Plan& pl
 Runner::~Runner() = default;
 
 void Runner::run(Block& block, const std::function<bool()>& cancelled, Coverage* coverage) {
-  std::vector<std::size_t> calls(lanes_ ? 0 : block.count);
-  std::iota(calls.begin(), calls.end(), 0);
-  if (lanes_) calls = run_on_lanes(block, lanes::neighbours_together(block), cancelled, coverage);
+  const auto calls = lanes_ ? run_on_lanes(block, cancelled, coverage) : in_order(block);
   for (const std::size_t n : calls) {
     if (interpret(block, n, cancelled, coverage)) continue;
     block.count = n;
@@ -45,9 +49,10 @@ void Runner::run(Block& block, const std::function<bool()>& cancelled, Coverage*
 }
 
 // Returns the calls that are left for the interpreter, in order.
-std::vector<std::size_t> Runner::run_on_lanes(Block& block, std::vector<std::size_t> calls,
-                                              const std::function<bool()>& cancelled, Coverage* coverage) {
+std::vector<std::size_t> Runner::run_on_lanes(Block& block, const std::function<bool()>& cancelled,
+                                              Coverage* coverage) {
   using Stragglers = lanes::Engine::Stragglers;
+  std::vector<std::size_t> calls = lanes::neighbours_together(block);
   std::vector<std::size_t> left;
   process_.rewind();
   for (const auto pass : {Stragglers::leave, Stragglers::finish}) {

@@ -26,8 +26,8 @@ class Runner {
   void run(Block& block, const std::function<bool()>& cancelled, Coverage* coverage = nullptr);
 
  private:
-  std::vector<std::size_t> run_on_lanes(Block& block, std::vector<std::size_t> calls,
-                                        const std::function<bool()>& cancelled, Coverage* coverage);
+  std::vector<std::size_t> run_on_lanes(Block& block, const std::function<bool()>& cancelled,
+                                        Coverage* coverage);
   bool interpret(Block& block, std::size_t n, const std::function<bool()>& cancelled, Coverage* coverage);
   Outcome step_with(Coverage& coverage, std::uint64_t steps);
 

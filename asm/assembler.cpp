@@ -6,15 +6,15 @@
 #include <algorithm>
 
 #include "asm/expansion/expander.hpp"
-#include "asm/fields.hpp"
-#include "asm/files.hpp"
-#include "asm/generator.hpp"
+#include "asm/generation/generator.hpp"
 #include "asm/input/cards.hpp"
 #include "asm/input/deck.hpp"
 #include "asm/listing/listing.hpp"
-#include "asm/module.hpp"
 #include "asm/object/deck.hpp"
-#include "asm/text.hpp"
+#include "asm/object/module.hpp"
+#include "asm/operands/fields.hpp"
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360 {
 namespace assembler {
@@ -171,7 +171,7 @@ Assembly assemble(std::string_view content, std::string_view name, const Assembl
 }
 
 Assembly assemble_file(const std::filesystem::path& path, const AssemblyOptions& options) {
-  return assemble(assembler::read_file(path), path.string(), options);
+  return assemble(read_file(path), path.string(), options);
 }
 
 }  // namespace s360

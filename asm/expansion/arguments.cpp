@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "asm/spelling.hpp"
-#include "asm/text.hpp"
+#include "asm/text/spelling.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "asm/scanner.hpp"
-#include "asm/spelling.hpp"
-#include "asm/text.hpp"
+#include "asm/syntax/scanner.hpp"
+#include "asm/text/spelling.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

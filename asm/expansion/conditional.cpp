@@ -7,9 +7,9 @@
 #include <array>
 #include <utility>
 
-#include "asm/ebcdic.hpp"
-#include "asm/expression.hpp"
-#include "asm/text.hpp"
+#include "asm/operands/expression.hpp"
+#include "asm/text/ebcdic.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "asm/expansion/definitions.hpp"
 #include "asm/expansion/variables.hpp"
-#include "asm/scanner.hpp"
-#include "asm/unit.hpp"
+#include "asm/operands/unit.hpp"
+#include "asm/syntax/scanner.hpp"
 
 namespace s360::assembler {
 

@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "asm/diagnostics.hpp"
-#include "asm/statement.hpp"
+#include "asm/syntax/diagnostics.hpp"
+#include "asm/syntax/statement.hpp"
 
 namespace s360::assembler {
 

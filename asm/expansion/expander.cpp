@@ -8,8 +8,8 @@
 #include "asm/expansion/catalog.hpp"
 #include "asm/expansion/conditional.hpp"
 #include "asm/expansion/set_symbols.hpp"
-#include "asm/spelling.hpp"
-#include "asm/text.hpp"
+#include "asm/text/spelling.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

@@ -4,7 +4,8 @@
 #include <string_view>
 
 #include "asm/input/sources.hpp"
-#include "asm/layout.hpp"
+#include "asm/layout/layout.hpp"
+#include "asm/object/module.hpp"
 
 namespace s360::assembler {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "asm/expression.hpp"
+#include "asm/operands/expression.hpp"
 
 namespace s360::assembler {
 namespace {

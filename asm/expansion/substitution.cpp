@@ -4,9 +4,9 @@
 #include <cstdlib>
 
 #include "asm/expansion/conditional.hpp"
-#include "asm/spelling.hpp"
-#include "asm/symbol_definer.hpp"
-#include "asm/text.hpp"
+#include "asm/layout/symbol_definer.hpp"
+#include "asm/text/spelling.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 #include <ctime>
 
-#include "asm/scanner.hpp"
+#include "asm/syntax/scanner.hpp"
 
 namespace s360::assembler {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "asm/scanner.hpp"
-#include "asm/text.hpp"
+#include "asm/syntax/scanner.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "asm/diagnostics.hpp"
-#include "asm/statement.hpp"
+#include "asm/syntax/diagnostics.hpp"
+#include "asm/syntax/statement.hpp"
 
 namespace s360::assembler {
 

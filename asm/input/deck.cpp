@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "asm/ebcdic.hpp"
-#include "asm/limits.hpp"
-#include "asm/scanner.hpp"
-#include "asm/text.hpp"
+#include "asm/syntax/limits.hpp"
+#include "asm/syntax/scanner.hpp"
+#include "asm/text/ebcdic.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

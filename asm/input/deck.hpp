@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "asm/input/cards.hpp"
-#include "asm/module.hpp"
+#include "asm/object/module.hpp"
 
 namespace s360::assembler {
 

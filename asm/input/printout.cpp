@@ -10,8 +10,8 @@
 
 #include "asm/input/cards.hpp"
 #include "asm/input/deck.hpp"
-#include "asm/scanner.hpp"
-#include "asm/text.hpp"
+#include "asm/syntax/scanner.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

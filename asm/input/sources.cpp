@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 
-#include "asm/embedded.hpp"
-#include "asm/files.hpp"
 #include "asm/input/cards.hpp"
 #include "asm/input/deck.hpp"
-#include "asm/text.hpp"
+#include "asm/text/embedded.hpp"
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace fs = std::filesystem;

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "asm/diagnostics.hpp"
-#include "asm/limits.hpp"
-#include "asm/statement.hpp"
+#include "asm/syntax/diagnostics.hpp"
+#include "asm/syntax/limits.hpp"
+#include "asm/syntax/statement.hpp"
 
 namespace s360::assembler {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "asm/object/deck.hpp"
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

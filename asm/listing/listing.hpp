@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "asm/generator.hpp"
+#include "asm/generation/generator.hpp"
 #include "asm/listing/pages.hpp"
 
 namespace s360::assembler {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

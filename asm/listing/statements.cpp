@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <map>
 
-#include "asm/disassembler.hpp"
+#include "asm/disassembly/disassembler.hpp"
 #include "asm/listing/listing.hpp"
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

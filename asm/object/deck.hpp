@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "asm/module.hpp"
+#include "asm/object/module.hpp"
 
 namespace s360::assembler {
 

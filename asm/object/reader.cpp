@@ -4,11 +4,11 @@
 #include <map>
 #include <utility>
 
-#include "asm/ebcdic.hpp"
-#include "asm/limits.hpp"
 #include "asm/object/deck.hpp"
 #include "asm/object/format.hpp"
-#include "asm/text.hpp"
+#include "asm/syntax/limits.hpp"
+#include "asm/text/ebcdic.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::assembler {
 namespace {

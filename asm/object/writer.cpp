@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "asm/ebcdic.hpp"
 #include "asm/object/deck.hpp"
 #include "asm/object/format.hpp"
+#include "asm/text/ebcdic.hpp"
 
 namespace s360::assembler {
 namespace {

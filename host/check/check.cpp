@@ -5,11 +5,11 @@
 #include <cmath>
 #include <map>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 #include "host/check/comparer.hpp"
 #include "host/check/native.hpp"
 #include "host/check/port_process.hpp"
-#include "host/shell.hpp"
+#include "host/check/shell.hpp"
 #include "host/sweep/hash.hpp"
 #include "host/sweep/runner.hpp"
 
@@ -57,16 +57,12 @@ class Check {
         report_(comparer_.blank()),
         coverage_(image_->end()) {
     const Sweep& sweep = options.sweep;
-    report_.setup = {assembler::upper(entry),
-                     port.name,
-                     sweep.arguments,
-                     sweep.registers,
-                     sweep.returns,
-                     sweep.seed,
-                     plan_.total(),
-                     options.tolerance,
-                     options.port_bits,
-                     fmt::format("{:016X}", fingerprint(plan_.input_fingerprint(), image_->bytes))};
+    report_.setup = {
+        upper(entry),      port.name,
+        sweep.arguments,   sweep.registers,
+        sweep.returns,     sweep.seed,
+        plan_.total(),     options.tolerance,
+        options.port_bits, fmt::format("{:016X}", fingerprint(plan_.input_fingerprint(), image_->bytes))};
     report_.shard = sweep.shard;
     report_.shards = sweep.shards;
   }

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "asm/module.hpp"
+#include "asm/object/module.hpp"
 #include "s360/check.hpp"
 
 namespace s360::host {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <utility>
-#include "asm/ebcdic.hpp"
+#include "asm/text/ebcdic.hpp"
 #include "host/supervisor/dump.hpp"
 #include "host/supervisor/guest.hpp"
 
@@ -45,7 +45,7 @@ class Scanner {
   }
 
  private:
-  [[nodiscard]] char32_t peek() const { return assembler::from_ebcdic(storage_[next_]); }
+  [[nodiscard]] char32_t peek() const { return from_ebcdic(storage_[next_]); }
 
   const emu::Storage& storage_;
   Address next_;
@@ -99,7 +99,7 @@ bool convert(emu::Cpu& cpu, const emu::InstructionBytes& code) {
   const Address operand = cpu.address_of(fields.b2, cpu.gpr[fields.x2] + fields.d2);
   const std::uint32_t value = cpu.gpr[fields.r1];
   const auto store_text = [&](const std::string& text) {
-    store_for_guest(cpu, operand, assembler::utf8_to_ebcdic(text));
+    store_for_guest(cpu, operand, utf8_to_ebcdic(text));
   };
   switch (code[0]) {
     case xdeco: store_text(fmt::format("{:12}", static_cast<std::int32_t>(value))); return true;

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "host/supervisor/devices.hpp"
+#include "host/media/devices.hpp"
 
 namespace s360::host {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "asm/ebcdic.hpp"
+#include "asm/text/ebcdic.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
@@ -13,7 +13,7 @@ namespace {
 
 Bytes from_line(std::string_view line) {
   if (line.ends_with('\r')) line.remove_suffix(1);
-  return assembler::utf8_to_ebcdic(line);
+  return utf8_to_ebcdic(line);
 }
 
 }  // namespace

@@ -8,8 +8,8 @@
 #include <set>
 #include <string>
 
-#include "host/image.hpp"
-#include "host/supervisor/devices.hpp"
+#include "host/link/image.hpp"
+#include "host/media/devices.hpp"
 
 namespace s360::host {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "asm/ebcdic.hpp"
+#include "asm/text/ebcdic.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
@@ -17,7 +17,7 @@ std::string storage_line(Address address, const Bytes& bytes) {
   std::string characters;
   for (std::size_t n = 0; n < bytes.size(); ++n) {
     hex += fmt::format("{}{:02X}", n % 4 == 0 ? " " : "", bytes[n]);
-    const char32_t character = assembler::from_ebcdic(bytes[n]);
+    const char32_t character = from_ebcdic(bytes[n]);
     characters += character >= ' ' && character <= '~' ? static_cast<char>(character) : '.';
   }
   return fmt::format("{:06X} {}  *{}*\n", address, hex, characters);

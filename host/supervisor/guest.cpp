@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "asm/ebcdic.hpp"
+#include "asm/text/ebcdic.hpp"
 
 namespace s360::host {
 
@@ -19,7 +19,7 @@ void store_for_guest(emu::Cpu& cpu, Address address, std::span<const std::uint8_
 
 std::string trimmed_text(std::span<const std::uint8_t> ebcdic) {
   while (!ebcdic.empty() && ebcdic.back() == ebcdic_blank) ebcdic = ebcdic.first(ebcdic.size() - 1);
-  return assembler::ebcdic_to_utf8(ebcdic);
+  return ebcdic_to_utf8(ebcdic);
 }
 
 std::string printable_text(std::span<const std::uint8_t> ebcdic) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "emu/cpu.hpp"
-#include "host/image.hpp"
+#include "host/link/image.hpp"
 
 namespace s360::host {
 

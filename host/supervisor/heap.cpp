@@ -4,13 +4,11 @@
 
 #include <algorithm>
 
-#include "asm/alignment.hpp"
+#include "asm/text/alignment.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
 namespace {
-
-using assembler::round_up;
 
 constexpr std::uint64_t in_doublewords(std::uint64_t length) { return round_up(length, 8); }
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "emu/semantics/decimal.hpp"
-#include "host/abend.hpp"
+#include "host/abend/abend.hpp"
 
 namespace s360::host {
 namespace {

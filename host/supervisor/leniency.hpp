@@ -6,8 +6,8 @@
 #include <set>
 
 #include "emu/cpu.hpp"
-#include "host/image.hpp"
-#include "host/supervisor/devices.hpp"
+#include "host/link/image.hpp"
+#include "host/media/devices.hpp"
 
 namespace s360::host {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "asm/ebcdic.hpp"
+#include "asm/text/ebcdic.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
@@ -65,7 +65,7 @@ void write_record(const Output& output, const RecordFormat& format, std::size_t 
   if (format.control == RecordFormat::Control::machine) return output.write(machine_line(record));
   if (output.printer()) return output.write(plain_line(record));
 
-  const auto text = format.kind == Kind::fixed ? trimmed_text(record) : assembler::ebcdic_to_utf8(record);
+  const auto text = format.kind == Kind::fixed ? trimmed_text(record) : ebcdic_to_utf8(record);
   if (text.find_first_of("\r\n") != std::string::npos) {
     refuse(format, number,
            fmt::format("holds a line end, so it is not text; --binary {} keeps its bytes", format.dd_name));

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "asm/float_text.hpp"
+#include "asm/text/float_text.hpp"
 #include "host/supervisor/assist.hpp"
 #include "host/supervisor/dump.hpp"
 #include "host/supervisor/guest.hpp"
@@ -84,8 +84,7 @@ Abend requested_abend(const emu::Cpu& cpu) {
 Abend outside_domain(const emu::Cpu& cpu) {
   const auto argument = [&](std::size_t n) {
     const hfp::Long value{cpu.fpr[n]};
-    return (cpu.gpr[0] & 256) != 0 ? assembler::shortest_decimal(hfp::shorten(value))
-                                   : assembler::shortest_decimal(value);
+    return (cpu.gpr[0] & 256) != 0 ? shortest_decimal(hfp::shorten(value)) : shortest_decimal(value);
   };
   const std::string arguments = (cpu.gpr[0] & 0xFF) == 2 ? argument(0) + ", " + argument(1) : argument(0);
   return {"U0240", fmt::format("{}({}) is outside the function's domain",

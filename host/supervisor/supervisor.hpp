@@ -1,12 +1,12 @@
-// The operating system's services, as host code behind SVCs. Their macros are in asm/macros/.
+// The operating system's services, as host code behind SVCs. Their macros are in asm/macros/os/.
 #pragma once
 
 #include <memory>
 
 #include "emu/cpu.hpp"
-#include "host/image.hpp"
-#include "host/outcome.hpp"
-#include "host/supervisor/devices.hpp"
+#include "host/abend/outcome.hpp"
+#include "host/link/image.hpp"
+#include "host/media/devices.hpp"
 #include "host/supervisor/timer.hpp"
 
 namespace s360::host {

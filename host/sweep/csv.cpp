@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 #include "host/sweep/csv_cells.hpp"
 #include "s360/assembler.hpp"
 
@@ -31,7 +31,7 @@ std::optional<std::size_t> find_heading(const std::vector<std::string>& header, 
   for (const bool exactly : {true, false}) {
     for (const auto& name : column.names) {
       const auto matches = [&](const std::string& cell) {
-        return exactly ? cell == name : assembler::upper(cell) == assembler::upper(name);
+        return exactly ? cell == name : upper(cell) == upper(name);
       };
       const auto found = std::find_if(header.begin(), header.end(), matches);
       if (found == header.end()) continue;
@@ -101,8 +101,7 @@ void CsvReader::survey(const std::vector<CsvColumn>& columns) {
     ahead_.push_back(std::move(*record));
   }
   std::string separators{usual_separators};
-  if (!ahead_.empty() && assembler::upper(ahead_.front().text).starts_with("SEP=") &&
-      ahead_.front().text.size() > 4) {
+  if (!ahead_.empty() && upper(ahead_.front().text).starts_with("SEP=") && ahead_.front().text.size() > 4) {
     separators = ahead_.front().text.substr(4, 1);
     ahead_.pop_front();
   }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "asm/float_text.hpp"
-#include "asm/text.hpp"
+#include "asm/text/float_text.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::host {
 namespace {
@@ -76,7 +76,7 @@ std::optional<std::string> plain_number(std::string cell) {
   if (cell.starts_with("=\"") && cell.ends_with('"')) cell = cell.substr(2, cell.size() - 3);
   if (cell.starts_with('\'')) cell.erase(0, 1);
   for (const std::string_view minus : {"\u2212", "\u2013"}) replace_all(cell, minus, "-");
-  cell = assembler::upper(cell);
+  cell = upper(cell);
   if (cell.starts_with("0X") && cell.size() > 2 &&
       cell.find_first_not_of("0123456789ABCDEF", 2) == std::string::npos) {
     return cell.replace(1, 1, "x");
@@ -92,7 +92,7 @@ std::optional<std::string> plain_number(std::string cell) {
   if (!remove_grouping(cell, ' ') || !remove_grouping(cell, '\'')) return std::nullopt;
   std::replace(cell.begin(), cell.end(), ',', '.');
   std::replace(cell.begin(), cell.end(), 'D', 'E');
-  if (!assembler::is_decimal(cell)) return std::nullopt;
+  if (!is_decimal(cell)) return std::nullopt;
   return cell.substr(cell.starts_with('+') ? 1 : 0);
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 #include "host/sweep/hash.hpp"
 
 namespace s360::host {
@@ -52,7 +52,7 @@ void round_to_ieee(Constant& value) {
 bool is_sweep(std::string_view argument) {
   const auto colon = argument.find_first_of(":'");
   if (colon == std::string_view::npos || argument[colon] != ':') return false;
-  const std::string type = assembler::upper(argument.substr(argument.find_first_not_of(numerals), 1));
+  const std::string type = upper(argument.substr(argument.find_first_not_of(numerals), 1));
   const std::string_view value = argument.substr(colon + 1);
   if (!Element{type[0]}.numeric()) return value.starts_with('@');
   const auto items = split(value);

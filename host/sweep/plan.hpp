@@ -10,8 +10,8 @@
 #include <string>
 #include <vector>
 
-#include "host/argument.hpp"
 #include "host/sweep/table.hpp"
+#include "host/values/argument.hpp"
 #include "s360/check.hpp"
 
 namespace s360::host {

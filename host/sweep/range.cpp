@@ -9,9 +9,9 @@
 #include <cmath>
 #include <utility>
 
-#include "asm/float_text.hpp"
-#include "asm/text.hpp"
-#include "host/argument.hpp"
+#include "asm/text/float_text.hpp"
+#include "asm/text/text.hpp"
+#include "host/values/argument.hpp"
 
 namespace s360::host {
 namespace {
@@ -26,9 +26,9 @@ double parse_end(std::string_view text, Element element) {
   if (text.empty()) throw Error("a range needs both ends, as in 0..1");
   const Constant constant = parse_argument(fmt::format("{}L{}:{}", element.type, element.length, text));
   double value = element.load(constant.bytes.data());
-  if (element.length == 8 && is_float(element.type) && assembler::is_decimal(text)) {
+  if (element.length == 8 && is_float(element.type) && is_decimal(text)) {
     // Straight to the nearest double, which rounding through hex float could miss.
-    std::string decimal = assembler::upper(text.substr(text.starts_with('+') ? 1 : 0));
+    std::string decimal = upper(text.substr(text.starts_with('+') ? 1 : 0));
     std::replace(decimal.begin(), decimal.end(), 'D', 'E');
     std::from_chars(decimal.data(), decimal.data() + decimal.size(), value);
   }

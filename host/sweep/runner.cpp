@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "host/abend.hpp"
-#include "host/lanes/engine.hpp"
-#include "host/lanes/order.hpp"
+#include "host/abend/abend.hpp"
+#include "host/sweep/lanes/engine.hpp"
+#include "host/sweep/lanes/order.hpp"
 
 namespace s360::host {
 namespace {

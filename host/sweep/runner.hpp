@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 
-#include "host/process.hpp"
+#include "host/call/process.hpp"
 #include "host/sweep/block.hpp"
 #include "host/sweep/coverage.hpp"
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "host/argument.hpp"
 #include "host/sweep/hash.hpp"
+#include "host/values/argument.hpp"
 
 namespace s360::host {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 #include "s360/assembler.hpp"
 
 namespace s360::host {
@@ -37,7 +37,7 @@ void TextLines::refill() {
     block.insert(0, std::exchange(held_, {}));
     const std::size_t high_byte = block.size() - (*utf16_mark_ == big_endian ? 2 : 1);
     if (stream_ && (block[high_byte] & 0xFC) == 0xD8) held_ = block.substr(block.size() - 2);
-    block = assembler::to_utf8(*utf16_mark_ + block.substr(0, block.size() - held_.size()));
+    block = to_utf8(*utf16_mark_ + block.substr(0, block.size() - held_.size()));
   }
   for (const char c : block) {
     const bool second_of_pair = std::exchange(after_carriage_return_, c == '\r') && c == '\n';
@@ -57,7 +57,7 @@ std::optional<std::string> TextLines::next() {
   std::string line = std::move(lines_.front());
   lines_.pop_front();
   const bool ascii = std::all_of(line.begin(), line.end(), [](unsigned char c) { return c < 0x80; });
-  return ascii ? line : assembler::to_utf8(line);
+  return ascii ? line : to_utf8(line);
 }
 
 }  // namespace s360::host

@@ -7,8 +7,9 @@
 #include <initializer_list>
 #include <string>
 
-#include "asm/disassembler.hpp"
-#include "asm/module.hpp"
+#include "asm/disassembly/disassembler.hpp"
+#include "asm/object/module.hpp"
+#include "asm/text/text.hpp"
 #include "tests/support/support.hpp"
 
 namespace s360::test {
@@ -41,7 +42,7 @@ inline std::string code_of(const assembler::Output& output) {
   if (!output.diagnostics.empty()) return messages(output);
   std::string hex;
   for (const auto& module : output.modules) {
-    for (const auto& section : module.sections) hex += section.common ? "" : assembler::to_hex(section.text);
+    for (const auto& section : module.sections) hex += section.common ? "" : to_hex(section.text);
   }
   return hex;
 }

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "asm/module.hpp"
+#include "asm/object/module.hpp"
 #include "emu/cpu.hpp"
 
 namespace s360::emu {

@@ -1,7 +1,7 @@
 // The helper that calls a routine on Hercules, on which other tests rest.
 #include <gtest/gtest.h>
 
-#include "host/link.hpp"
+#include "host/link/link.hpp"
 #include "tests/oracles/hercules.hpp"
 
 namespace s360::oracles {

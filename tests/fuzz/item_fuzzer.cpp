@@ -1,10 +1,10 @@
 // What a user types to the debugger and to `hex`: items, conditions and numbers.
 #include <string_view>
 
-#include "host/link.hpp"
-#include "host/process.hpp"
-#include "host/teach/anatomy.hpp"
-#include "host/teach/stops.hpp"
+#include "host/call/process.hpp"
+#include "host/debug/stops.hpp"
+#include "host/explain/anatomy.hpp"
+#include "host/link/link.hpp"
 
 namespace {
 

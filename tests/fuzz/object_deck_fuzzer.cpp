@@ -2,9 +2,9 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "asm/disassembly/reconstruction.hpp"
 #include "asm/object/deck.hpp"
-#include "asm/reconstruction.hpp"
-#include "host/link.hpp"
+#include "host/link/link.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
   using namespace s360;

@@ -2,9 +2,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "asm/module.hpp"
-#include "asm/reconstruction.hpp"
-#include "asm/text.hpp"
+#include "asm/disassembly/reconstruction.hpp"
+#include "asm/object/module.hpp"
+#include "asm/text/text.hpp"
 
 namespace {
 
@@ -28,7 +28,7 @@ void check_round_trip(const assembler::Module& module) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string source(data, data + size);
   // A loop that ACTR permits runs to the step limit, which takes minutes under the sanitizers.
-  if (assembler::upper(source).find("ACTR") != std::string::npos) return 0;
+  if (upper(source).find("ACTR") != std::string::npos) return 0;
   const auto output = assembler::translate(source, "fuzz", {}, assembler::Listing::yes);
   for (const auto& diagnostic : output.diagnostics) to_string(diagnostic);
   if (output.failed() || output.files.front().lines.empty()) return 0;

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "host/link.hpp"
-#include "host/supervisor/main_program.hpp"
+#include "host/call/main_program.hpp"
+#include "host/link/link.hpp"
 
 namespace s360::test {
 

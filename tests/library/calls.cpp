@@ -6,8 +6,9 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "asm/float_text.hpp"
-#include "host/values.hpp"
+#include "asm/text/float_text.hpp"
+#include "asm/text/text.hpp"
+#include "host/values/values.hpp"
 #include "tests/oracles/hercules.hpp"
 
 namespace s360::test {
@@ -18,7 +19,7 @@ namespace {
 
 std::string describe(const Arguments& values) {
   std::string text;
-  for (const auto& bytes : values) text += host::to_hex(bytes) + " ";
+  for (const auto& bytes : values) text += to_hex(bytes) + " ";
   return text;
 }
 
@@ -68,7 +69,7 @@ std::string hex(Long x) { return fmt::format("{:016X}", x.bits); }
 Long to_long(double x) { return value_of<Long>(detail::to_guest(x)); }
 
 Long decimal(std::string_view text) {
-  if (const auto value = assembler::float_from_decimal(text, Long::digits)) return value->high;
+  if (const auto value = float_from_decimal(text, Long::digits)) return value->high;
   throw std::invalid_argument(std::string{text});
 }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "asm/files.hpp"
+#include "asm/text/files.hpp"
 #include "tests/support/support.hpp"
 
 namespace s360::test {
@@ -134,7 +134,7 @@ TEST(KeplerReport, GivesTheReferenceFiguresOfTheDecks) {
 TEST(KeplerReport, FailsOnOtherDecks) {
   const Scratch scratch;
   for (const char* name : {"kepler.alc", "dpsc.alc", "intimo.alc"}) {
-    scratch.write(name, assembler::read_file(source_folder() / "asm/library" / name));
+    scratch.write(name, read_file(source_folder() / "asm/library" / name));
   }
   const auto ran = run_s360({"kepler", "report", "--repeats", "1", "--listing", scratch.folder()});
   EXPECT_EQ(ran.status, 1);

@@ -1,9 +1,9 @@
 // The 1972 decks and their bit-exact port. The expected values are those of the decks on Hercules 3.13.
 #include <gtest/gtest.h>
 
-#include "asm/files.hpp"
-#include "host/link.hpp"
-#include "host/ports/kepler.hpp"
+#include "asm/text/files.hpp"
+#include "host/kepler/ports.hpp"
+#include "host/link/link.hpp"
 #include "tests/library/kepler_cases.hpp"
 #include "tests/support/support.hpp"
 
@@ -43,7 +43,7 @@ void expect_references(const std::vector<Returned>& results) {
   }
 }
 
-std::string recorded() { return assembler::read_file(source_folder() / "tests/library/recorded_1972.txt"); }
+std::string recorded() { return read_file(source_folder() / "tests/library/recorded_1972.txt"); }
 
 TEST(Port1972, GivesTheReferenceResults) { expect_references(on_1972_port(reference_calls())); }
 
@@ -52,7 +52,7 @@ TEST(Port1972, GivesWhatWasRecordedFromHercules) {
 }
 
 TEST(Port1972, HasNoResultWhereTheDecksDoNotReturn) {
-  EXPECT_FALSE(host::ports::kepler_1972(decimal("1E18"), decimal(".5")));
+  EXPECT_FALSE(host::kepler::kepler_1972(decimal("1E18"), decimal(".5")));
 }
 
 TEST(Decks, AssembleToTheReferenceImage) {

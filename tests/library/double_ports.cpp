@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include "host/ports/kepler.hpp"
+#include "host/kepler/ports.hpp"
 
 namespace {
 
@@ -57,7 +57,7 @@ std::int32_t to_elements(double gm, Six state, Six& elements) {
 std::int32_t to_state(double gm, Six elements, Six& state) {
   const auto [a, e, inclination, node, perigee, mean] = elements;
   if (a <= 0) return 1;
-  const auto [error, anomaly, sine, cosine] = s360::host::ports::kepler(mean, e);
+  const auto [error, anomaly, sine, cosine] = s360::host::kepler::kepler(mean, e);
   if (error != 0) return error;
   if (std::max({std::abs(inclination), std::abs(node), std::abs(perigee)}) >= 0x1p52) return 2;
 
@@ -112,13 +112,13 @@ double port_vdot(const Vector* a, const Vector* b) { return dot(*a, *b); }
 double port_xdot(const Vector* x) { return dot(*x, *x); }
 
 void port_kepler(const double* mean, const double* e, std::int32_t* error, Vector* out) {
-  s360::host::ports::kepler_by_reference(mean, e, error, out);
+  s360::host::kepler::kepler_by_reference(mean, e, error, out);
 }
 
 // For --port-bits.
 void port_kepler_1972(const s360::hfp::Long* mean, const s360::hfp::Long* e, std::int32_t* error,
                       std::array<s360::hfp::Long, 3>* out) {
-  s360::host::ports::kepler_1972_by_reference(mean, e, error, out);
+  s360::host::kepler::kepler_1972_by_reference(mean, e, error, out);
 }
 
 void port_keplr1(const double* mean, const double* e, std::int32_t* error, double* out) {

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <set>
 
-#include "host/image.hpp"
-#include "host/library.hpp"
+#include "host/link/image.hpp"
+#include "host/link/library.hpp"
 #include "s360/hfp/operators.hpp"
 #include "tests/support/support.hpp"
 
@@ -175,7 +175,7 @@ TEST(Library, DomainErrorsNameTheFunctionAndTheValue) {
 
 TEST(Library, EntryCardsListEverySectionAndEntry) {
   const auto all = host::library_entries();
-  for (const auto& member : assembler::embedded_library()) {
+  for (const auto& member : embedded_library()) {
     std::set<std::string> listed;
     for (const auto& name : all) {
       if (host::library_member(name) == &member) listed.insert(name);

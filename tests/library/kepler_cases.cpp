@@ -5,9 +5,10 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "host/ports/kepler.hpp"
-#include "host/ports/kepler_grids.hpp"
-#include "host/values.hpp"
+#include "asm/text/text.hpp"
+#include "host/kepler/grids.hpp"
+#include "host/kepler/ports.hpp"
+#include "host/values/values.hpp"
 #include "tests/support/support.hpp"
 
 namespace s360::test {
@@ -49,7 +50,7 @@ Arguments kepler_arguments(Long mean, Long eccentricity) {
 
 std::vector<Arguments> kepler_cases() {
   std::vector<Arguments> calls;
-  for (const auto& [mean, e] : host::ports::accuracy_grid()) calls.push_back(kepler_arguments(mean, e));
+  for (const auto& [mean, e] : host::kepler::accuracy_grid()) calls.push_back(kepler_arguments(mean, e));
   Random random{1972};
   for (int n = 0; n < 100'000; ++n) {
     const Long mean = random.either_sign(random_mean(random));
@@ -70,7 +71,7 @@ std::vector<Returned> on_1972_port(const std::vector<Arguments>& calls) {
   for (const auto& call : calls) {
     const auto mean = value_of<Long>(call[0]);
     const auto e = value_of<Long>(call[1]);
-    const auto port = host::ports::kepler_1972(mean, e);
+    const auto port = host::kepler::kepler_1972(mean, e);
     if (!port) throw std::runtime_error(fmt::format("the port has no result for {} {}", hex(mean), hex(e)));
     results.push_back({arguments(mean, e, port->error, std::array{port->anomaly, port->sine, port->cosine})});
   }
@@ -85,7 +86,7 @@ std::string record_of(const std::vector<Returned>& results) {
   for (std::size_t n = 0; n < results.size(); ++n) {
     for (const auto& bytes : results[n].arguments) {
       all.append(bytes.begin(), bytes.end());
-      if (n % 997 == 0) sample += host::to_hex(bytes) + (&bytes == &results[n].arguments.back() ? "\n" : " ");
+      if (n % 997 == 0) sample += to_hex(bytes) + (&bytes == &results[n].arguments.back() ? "\n" : " ");
     }
   }
   return fmt::format(

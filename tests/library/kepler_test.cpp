@@ -1,12 +1,12 @@
 // The built-in KEPLER, KEPLR1 and INTIMO, and the double port.
-#include "host/ports/kepler.hpp"
+#include "host/kepler/ports.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "host/ports/kepler_grids.hpp"
+#include "host/kepler/grids.hpp"
 #include "s360/hfp/operators.hpp"
 #include "tests/library/functions.hpp"
 #include "tests/library/kepler_cases.hpp"
@@ -27,7 +27,7 @@ double largest_error(Long mean, Long eccentricity, const Out& out) {
 TEST(Kepler, IsAccurateOnTheGrid) {
   Machine machine{link({}, {"KEPLER"})};
   double worst = 0;
-  for (const auto& [mean, e] : host::ports::accuracy_grid()) {
+  for (const auto& [mean, e] : host::kepler::accuracy_grid()) {
     Out out{};
     ASSERT_TRUE(machine.call("KEPLER", mean, e, 0, out));
     worst = std::max(worst, largest_error(mean, e, out));
@@ -115,17 +115,17 @@ TEST(Kepler, DoublePortIsAccurate) {
   for (int n = 0; n < 10'000; ++n) {
     const double mean = to_double(random.either_sign(random.with_characteristic(0x3C, 0x4C)));
     const double e = to_double(random.between(0, 0.989));
-    const auto port = host::ports::kepler(mean, e);
+    const auto port = host::kepler::kepler(mean, e);
     const Out out{to_long(port.anomaly), to_long(port.sine), to_long(port.cosine)};
     ASSERT_LE(largest_error(to_long(mean), to_long(e), out), 5e-15) << mean << " " << e;
   }
-  EXPECT_EQ(host::ports::kepler(1, NAN).error, 1);
-  EXPECT_EQ(host::ports::kepler(INFINITY, 0.5).error, 2);
+  EXPECT_EQ(host::kepler::kepler(1, NAN).error, 1);
+  EXPECT_EQ(host::kepler::kepler(INFINITY, 0.5).error, 2);
 }
 
 std::vector<Arguments> keplr1_calls() {
   std::vector<Arguments> calls{arguments(0.0, 0.5, 0, 9.0), arguments(-1.0, 0.5, 0, 0.0)};
-  for (const auto& [mean, e] : host::ports::timing_grid()) calls.push_back(arguments(mean, e, 0, 0.0));
+  for (const auto& [mean, e] : host::kepler::timing_grid()) calls.push_back(arguments(mean, e, 0, 0.0));
   return calls;
 }
 

@@ -4,14 +4,14 @@
 
 #include <exception>
 
-#include "asm/files.hpp"
+#include "asm/text/files.hpp"
 #include "tests/library/kepler_cases.hpp"
 
 int main(int argc, char** argv) try {
   using namespace s360;
   if (argc != 3) throw Error("usage: s360_record_1972 DECK-FOLDER tests/library/recorded_1972.txt");
   const auto results = test::on_hercules(test::link_decks(argv[1]), "KEPLER", test::kepler_cases());
-  assembler::write_file(argv[2], test::record_of(results));
+  write_file(argv[2], test::record_of(results));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;

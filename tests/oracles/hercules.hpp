@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "emu/cpu.hpp"
-#include "host/image.hpp"
+#include "host/link/image.hpp"
 
 namespace s360::oracles {
 

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "asm/files.hpp"
+#include "asm/text/files.hpp"
 
 namespace s360::test {
 
@@ -25,13 +25,11 @@ Scratch::~Scratch() {
 
 std::string Scratch::write(std::string_view name, std::string_view content) const {
   fs::create_directories((folder_ / name).parent_path());
-  assembler::write_file(folder_ / name, content);
+  write_file(folder_ / name, content);
   return path(name);
 }
 
-std::string Scratch::read(std::string_view name) const {
-  return assembler::read_file(folder_ / name, UINT64_MAX);
-}
+std::string Scratch::read(std::string_view name) const { return read_file(folder_ / name, UINT64_MAX); }
 
 Ran run(const std::vector<std::string>& words, std::string_view input, const fs::path& folder) {
   const Scratch streams;

@@ -3,8 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "asm/files.hpp"
-#include "host/shell.hpp"
+#include "asm/text/files.hpp"
+#include "host/check/shell.hpp"
 #include "tests/support/support.hpp"
 
 namespace s360::test {
@@ -132,7 +132,7 @@ TEST(Check, MeasuresEachTypeAgainstEachTolerance) {
 TEST(Check, SaysWhatTheSweepMissedAndKeepsSourceAsText) {
   const Scratch scratch;
   const std::string listing =
-      scratch.write("<b>.alc", "* <script>alert(1)</script>\n" + assembler::read_file(example("norm.alc")));
+      scratch.write("<b>.alc", "* <script>alert(1)</script>\n" + read_file(example("norm.alc")));
   for (const std::string engine : {"lanes", "scalar"}) {
     const Ran ran =
         run_s360({"check", listing, "--entry", "NORM", "--port", example("norm.c:norm"), "--ulps", "4",
@@ -202,7 +202,7 @@ TEST(Check, OpensAStoredResultOfVersionOneWhole) {
   const std::string stored = source_folder() / "tests/tools/check-result-1.json";
   const Ran ran = run_s360({"merge", "--json", stored});
   EXPECT_EQ(ran.status, 1);
-  EXPECT_EQ(Json::parse(ran.out), Json::parse(assembler::read_file(stored)));
+  EXPECT_EQ(Json::parse(ran.out), Json::parse(read_file(stored)));
 }
 
 TEST(Check, PrintsWhatIsKnownOnCtrlC) {

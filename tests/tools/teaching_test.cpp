@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "asm/files.hpp"
+#include "asm/text/files.hpp"
 #include "tests/support/support.hpp"
 
 namespace s360::test {
@@ -162,8 +162,8 @@ TEST(Lessons, QuoteOnlyWhatTheirProgramsSayAndPrint) {
     if (entry.path().extension() != ".md" || entry.path().filename() == "README.md") continue;
     SCOPED_TRACE(entry.path().string());
     ++lessons;
-    const std::string lesson = assembler::read_file(entry.path());
-    std::string known = assembler::read_file(folder / (entry.path().stem().string().substr(2) + ".alc"));
+    const std::string lesson = read_file(entry.path());
+    std::string known = read_file(folder / (entry.path().stem().string().substr(2) + ".alc"));
     EXPECT_LT(lesson.find("## Predict"), lesson.find("```console"));
     for (const auto& excerpt : between(lesson, "```alc\n", "```")) EXPECT_CONTAINS(known, excerpt);
     const Words transcripts = between(lesson, "```console\n", "```");

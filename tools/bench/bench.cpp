@@ -7,9 +7,9 @@
 #include <chrono>
 #include <functional>
 
-#include "host/lanes/batch.hpp"
-#include "host/link.hpp"
-#include "host/ports/kepler.hpp"
+#include "host/kepler/ports.hpp"
+#include "host/link/link.hpp"
+#include "host/sweep/lanes/batch.hpp"
 #include "host/sweep/plan.hpp"
 #include "tests/oracles/hercules.hpp"
 #include "tests/support/support.hpp"
@@ -180,9 +180,9 @@ std::vector<Row> rows(const Words& decks) {
           return nanoseconds_to_run(call({}, {}, {"D:1", "D:.5"})) / 1e6;
         }},
        {"Assembly, 20,000 statements beside 200,000", "ms", assembly(200'000), assembly(20'000)},
-       {"Native port, bit-exact", "ns a call", random.peer, native(pairs, host::ports::kepler_1972)},
+       {"Native port, bit-exact", "ns a call", random.peer, native(pairs, host::kepler::kepler_1972)},
        {"Native port, double", "ns a call", random.peer,
-        native(pairs, [](auto m, auto e) { return host::ports::kepler(to_double(m), to_double(e)); })},
+        native(pairs, [](auto m, auto e) { return host::kepler::kepler(to_double(m), to_double(e)); })},
        {"Memory, 100 million calls beside 1 million", "KiB", peak_memory("1000000"),
         peak_memory("100000000")}});
   return all;

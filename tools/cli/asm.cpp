@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <list>
 
-#include "asm/files.hpp"
 #include "asm/object/deck.hpp"
-#include "host/link.hpp"
+#include "asm/text/files.hpp"
+#include "host/link/link.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/program_options.hpp"
@@ -37,7 +37,7 @@ void check_outputs(const AsmOptions& options) {
       if (std::exchange(printing, true))
         throw Error("only one of --json, --list, --obj and --bin can go to standard output");
     } else if (std::any_of(taken.begin(), taken.end(),
-                           [&](const auto& other) { return assembler::same_file(path, other); })) {
+                           [&](const auto& other) { return same_file(path, other); })) {
       throw Error(path + " is named twice; writing it would overwrite an input or another output");
     }
     taken.push_back(path);
@@ -53,7 +53,7 @@ std::vector<Assembly> assemble_all(const AsmOptions& options) {
   std::vector<Diagnostic> diagnostics;
   bool failed = false;
   for (const auto& file : options.files) {
-    auto output = assembler::translate(assembler::read_file(file), file, assembly_options, wanted);
+    auto output = assembler::translate(read_file(file), file, assembly_options, wanted);
     if (options.listing == standard_output) fmt::print("{}", output.listing);
     failed = failed || output.failed();
     diagnostics.insert(diagnostics.end(), output.diagnostics.begin(), output.diagnostics.end());
@@ -66,7 +66,7 @@ std::vector<Assembly> assemble_all(const AsmOptions& options) {
 
 // Every file is complete before any takes the place of an old one.
 void write_outputs(const AsmOptions& options, const std::vector<Assembly>& assemblies) {
-  std::list<assembler::OutputFile> files;
+  std::list<OutputFile> files;
   const auto write = [&](const std::string& path, std::string_view bytes) {
     if (path == standard_output) return fmt::print("{}", bytes);
     files.emplace_back(path).write(bytes);

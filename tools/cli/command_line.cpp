@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "asm/spelling.hpp"
+#include "asm/text/spelling.hpp"
 #include "s360/assembler.hpp"
 
 namespace s360::cli {
@@ -119,7 +119,7 @@ Status Command::run(std::vector<std::string> words) {
     const auto named = std::find_if(subcommands_.begin(), subcommands_.end(),
                                     [&](const Command& command) { return command.name_ == words.front(); });
     if (named == subcommands_.end()) {
-      const auto nearest = assembler::nearest_name(words.front(), names);
+      const auto nearest = nearest_name(words.front(), names);
       throw Error(fmt::format("there is no command \"{}\"; {}", words.front(),
                               nearest ? "did you mean " + *nearest + "?" : "see s360 --help"));
     }

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 
-#include "asm/disassembler.hpp"
-#include "asm/files.hpp"
-#include "asm/limits.hpp"
+#include "asm/disassembly/disassembler.hpp"
+#include "asm/disassembly/reconstruction.hpp"
 #include "asm/object/deck.hpp"
-#include "asm/reconstruction.hpp"
-#include "asm/text.hpp"
+#include "asm/syntax/limits.hpp"
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/program_options.hpp"
@@ -35,14 +35,14 @@ std::vector<Module> as_image(const std::string& content) {
 bool is_plain_text(std::string_view content) {
   const auto is_plain = [](unsigned char c) { return c >= ' ' || c == '\n' || c == '\r' || c == '\t'; };
   return content.find('\n') != std::string_view::npos &&
-         std::all_of(content.begin(), content.end(), is_plain) && assembler::to_utf8(content) == content;
+         std::all_of(content.begin(), content.end(), is_plain) && to_utf8(content) == content;
 }
 
 // An image may hold any bytes, so a file is one unless it assembles, or was plainly meant to.
 std::vector<Module> read_modules(const DisasmOptions& options, const AssemblyOptions& assembly_options) {
   constexpr std::array<std::string_view, 6> source_extensions{".ALC", ".ASM", ".MLC", ".BAL", ".JCL", ".LST"};
-  const auto content = assembler::read_file(options.file);
-  const auto extension = assembler::upper(std::filesystem::path{options.file}.extension().string());
+  const auto content = read_file(options.file);
+  const auto extension = upper(std::filesystem::path{options.file}.extension().string());
   if (options.image || (extension == ".BIN" && !assembler::is_object_deck(content))) return as_image(content);
   auto output = assembler::translate(content, options.file, assembly_options);
   if (!output.failed()) {
@@ -64,7 +64,7 @@ Json line_json(const assembler::DisassembledLine& line) {
   return {{"label", line.label},
           {"statement", line.statement},
           {"address", line.address ? Json(fmt::format("{:06X}", *line.address)) : Json()},
-          {"hex", assembler::to_hex(line.bytes)}};
+          {"hex", to_hex(line.bytes)}};
 }
 
 Status run_disasm(const DisasmOptions& options) {

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "asm/reference.hpp"
+#include "asm/disassembly/reference.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/json.hpp"
 

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "host/abend.hpp"
+#include "asm/text/text.hpp"
+#include "host/abend/abend.hpp"
 #include "s360/hfp/ieee.hpp"
 
 namespace s360::cli {
@@ -41,7 +42,7 @@ Json constant_json(const host::Constant& shape, host::ByteView bytes) {
   Json values = Json::array();
   host::for_elements(shape, bytes,
                      [&](host::ByteView element) { values.push_back(element_json(shape.type, element)); });
-  return {{"type", std::string{shape.type}}, {"hex", host::to_hex(bytes)}, {"values", std::move(values)}};
+  return {{"type", std::string{shape.type}}, {"hex", to_hex(bytes)}, {"values", std::move(values)}};
 }
 
 Json machine_json(const host::Process& process, const host::Outcome& outcome) {

@@ -3,8 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "host/argument.hpp"
-#include "host/process.hpp"
+#include "host/call/process.hpp"
+#include "host/values/argument.hpp"
 
 namespace s360::cli {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 #include "tools/cli/source_view.hpp"
 
 namespace s360::cli {
@@ -39,9 +39,8 @@ class Report {
   void row(std::optional<std::uint64_t> count, std::string_view place, std::string_view statement) {
     const double share =
         100.0 * static_cast<double>(count.value_or(0)) / static_cast<double>(process_.steps());
-    text_ +=
-        assembler::trim_right(fmt::format("{:>12} {:>6} {:>6}  {}", count ? std::to_string(*count) : "",
-                                          count > 0U ? fmt::format("{:.1f}%", share) : "", place, statement));
+    text_ += trim_right(fmt::format("{:>12} {:>6} {:>6}  {}", count ? std::to_string(*count) : "",
+                                    count > 0U ? fmt::format("{:.1f}%", share) : "", place, statement));
     text_ += "\n";
   }
 

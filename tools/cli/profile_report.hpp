@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "host/process.hpp"
-#include "host/teach/profile.hpp"
+#include "host/call/process.hpp"
+#include "host/debug/profile.hpp"
 
 namespace s360::cli {
 

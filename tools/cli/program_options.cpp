@@ -1,7 +1,7 @@
 #include "tools/cli/program_options.hpp"
 
-#include "asm/files.hpp"
-#include "host/link.hpp"
+#include "asm/text/files.hpp"
+#include "host/link/link.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -42,7 +42,7 @@ std::vector<Assembly> assemble_files(const std::vector<std::string>& files, cons
 
 void refuse_to_replace(const std::string& output, const std::vector<std::string>& inputs) {
   for (const auto& input : inputs) {
-    if (!input.empty() && assembler::same_file(output, input))
+    if (!input.empty() && same_file(output, input))
       throw Error(output + " is an input, and would be overwritten");
   }
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "host/process.hpp"
+#include "host/call/process.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/trace_options.hpp"
 

@@ -5,8 +5,8 @@
 #include <iostream>
 
 #include "asm/input/deck.hpp"
-#include "asm/text.hpp"
-#include "host/abend.hpp"
+#include "asm/text/text.hpp"
+#include "host/abend/abend.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/program_options.hpp"
@@ -55,8 +55,7 @@ std::optional<std::string> read_card(Printer& printer, std::deque<std::string>& 
     if (is_terminal(stdin)) printer.flush();
     std::string line;
     if (!std::getline(std::cin, line) || line == "\x1A") return std::nullopt;
-    for (auto& card : assembler::split_lines(assembler::decode_data(line)))
-      waiting.push_back(std::move(card));
+    for (auto& card : split_lines(assembler::decode_data(line))) waiting.push_back(std::move(card));
     if (waiting.empty()) return "";
   }
   std::string card = std::move(waiting.front());

@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <utility>
 
-#include "asm/files.hpp"
 #include "asm/input/deck.hpp"
+#include "asm/text/files.hpp"
 #include "tools/cli/program_options.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -94,7 +94,7 @@ host::Devices RunOptions::lend_files(host::Devices devices, const host::Image& p
 const RunOptions::HostFile* RunOptions::other_writer(const HostFile& lent) const {
   for (const auto& [name, other] : files_) {
     if (&other != &lent && other.file.written && !fs::is_other(other.path) &&
-        assembler::same_file(other.path, lent.path))
+        same_file(other.path, lent.path))
       return &other;
   }
   return nullptr;
@@ -114,7 +114,7 @@ host::File* RunOptions::find_file(const std::string& dd_name, host::Access acces
   if (writer != nullptr && !writer->file.content.empty()) {
     file.content = writer->file.content;
   } else if (!loaded && (reads || (access == host::Access::extend && fs::is_regular_file(path)))) {
-    file.content = assembler::read_file(path, host::File::size_limit);
+    file.content = read_file(path, host::File::size_limit);
     if (file.kind == Kind::text) file.content = as_lines(file.content);
   }
   return &file;
@@ -122,7 +122,7 @@ host::File* RunOptions::find_file(const std::string& dd_name, host::Access acces
 
 void RunOptions::save_files(const host::Outcome& outcome) const {
   // All are written before any is replaced, so that one that fails spoils none.
-  std::list<assembler::OutputFile> outputs;
+  std::list<OutputFile> outputs;
   for (const auto& [name, lent] : files_) {
     if (!lent.opened && outcome.returned())
       print_warning(fmt::format("--dd {0}={1} was not used: the program never opened {0}", name, lent.path));

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "host/supervisor/main_program.hpp"
+#include "host/call/main_program.hpp"
 #include "tools/cli/command_line.hpp"
 
 namespace s360::cli {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "asm/disassembler.hpp"
+#include "asm/disassembly/disassembler.hpp"
 #include "asm/input/cards.hpp"
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::cli {
 namespace {
@@ -31,9 +31,9 @@ std::string compact_statement(const host::Image& image, const emu::Cpu& cpu, hos
       was_modified(image, cpu, *line)) {
     return fmt::format("{:10}{}", "", assembler::disassemble(cpu.instruction_at(address)));
   }
-  const auto fields = assembler::split_card(assembler::utf8_to_latin1(line->statement->text));
-  return assembler::latin1_to_utf8(fmt::format("{}{:<8} {:<5} {}", line->statement->generated ? '+' : ' ',
-                                               fields.label, fields.operation, fields.operands));
+  const auto fields = assembler::split_card(utf8_to_latin1(line->statement->text));
+  return latin1_to_utf8(fmt::format("{}{:<8} {:<5} {}", line->statement->generated ? '+' : ' ', fields.label,
+                                    fields.operation, fields.operands));
 }
 
 std::string_view card_of(const assembler::SourceFile& file, int line) {

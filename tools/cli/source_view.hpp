@@ -4,7 +4,7 @@
 #include <string>
 
 #include "emu/cpu.hpp"
-#include "host/image.hpp"
+#include "host/link/image.hpp"
 
 namespace s360::cli {
 

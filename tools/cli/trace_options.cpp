@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
-#include "host/teach/effects.hpp"
-#include "host/teach/profile.hpp"
+#include "host/debug/effects.hpp"
+#include "host/debug/profile.hpp"
 #include "tools/cli/profile_report.hpp"
 #include "tools/cli/source_view.hpp"
 #include "tools/cli/terminal.hpp"

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "host/process.hpp"
+#include "host/call/process.hpp"
 #include "tools/cli/command_line.hpp"
 
 namespace s360::cli {

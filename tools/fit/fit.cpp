@@ -1,7 +1,7 @@
 // Makes every coefficient and constant of the library.
 //
-//   s360_fit asm/macros           writes the COPY members
-//   s360_fit --check asm/macros   fails if one there differs
+//   s360_fit asm/library/macros           writes the COPY members
+//   s360_fit --check asm/library/macros   fails if one there differs
 #include <fmt/core.h>
 
 #include <exception>
@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "asm/files.hpp"
+#include "asm/text/files.hpp"
 #include "tools/fit/member.hpp"
 
 namespace s360::fit {
@@ -148,8 +148,8 @@ int run(const std::vector<std::string>& arguments) {
   for (const auto& [name, member] : members()) {
     const auto path = std::filesystem::path{arguments.back()} / (name + ".cpy");
     if (!check) {
-      assembler::write_file(path, member.text());
-    } else if (assembler::read_file(path) != member.text()) {
+      write_file(path, member.text());
+    } else if (read_file(path) != member.text()) {
       fmt::print(stderr, "{} is not what s360_fit makes\n", path.string());
       status = 1;
     }

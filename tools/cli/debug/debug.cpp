@@ -1,8 +1,8 @@
 // s360 debug: its options, and the commands of scripts and of standard input.
 #include <fmt/core.h>
 
-#include "asm/files.hpp"
-#include "asm/text.hpp"
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/debug/debugger.hpp"
 #include "tools/cli/debug/prompt.hpp"
@@ -20,7 +20,7 @@ struct Scripting {
 };
 
 void run_script(Debugger& debugger, const std::string& path) {
-  const auto lines = assembler::split_lines(assembler::to_utf8(assembler::read_file(path)));
+  const auto lines = split_lines(to_utf8(read_file(path)));
   for (std::size_t n = 0; n < lines.size() && !debugger.done(); ++n) {
     try {
       debugger.execute(lines[n]);

@@ -5,9 +5,9 @@
 #include <memory>
 #include <optional>
 
-#include "host/teach/ending.hpp"
-#include "host/teach/session.hpp"
-#include "tools/cli/call_options.hpp"
+#include "host/debug/ending.hpp"
+#include "host/debug/session.hpp"
+#include "tools/cli/calling/call_options.hpp"
 #include "tools/cli/program_options.hpp"
 #include "tools/cli/run_options.hpp"
 

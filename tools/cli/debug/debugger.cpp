@@ -5,8 +5,8 @@
 #include <array>
 #include <charconv>
 
-#include "asm/spelling.hpp"
-#include "asm/text.hpp"
+#include "asm/text/spelling.hpp"
+#include "asm/text/text.hpp"
 
 namespace s360::cli {
 
@@ -64,19 +64,19 @@ const Debugger::Verb& Debugger::find_verb(Text word) {
   }
   if (begun.size() == 1) return *begun.front();
   if (begun.empty())
-    throw Error(fmt::format("there is no command \"{}\"{}", word, assembler::did_you_mean(word, names)));
+    throw Error(fmt::format("there is no command \"{}\"{}", word, did_you_mean(word, names)));
   std::string choices;
   for (const auto* verb : begun) choices += fmt::format(" {}", verb->name);
   throw Error(fmt::format("\"{}\" could be any of:{}", word, choices));
 }
 
 void Debugger::execute(std::string_view line) {
-  line = assembler::trim(line.substr(0, line.find_last_not_of("\r\t ") + 1));
+  line = trim(line.substr(0, line.find_last_not_of("\r\t ") + 1));
   if (line.empty() || line.starts_with('#')) return;
   // A format may follow the word with no blank, as in print/x.
   const Text word = line.substr(0, line.find_first_of(" \t/", 1));
-  const Verb& verb = find_verb(assembler::lower(word));
-  const Text operands = assembler::trim(line.substr(word.size()));
+  const Verb& verb = find_verb(lower(word));
+  const Text operands = trim(line.substr(word.size()));
   const bool optional = verb.operands.starts_with('[') && verb.operands.ends_with(']');
   if (!optional && verb.operands.empty() != operands.empty()) {
     throw Error(fmt::format("usage: {} {}", verb.name, verb.operands));
@@ -106,9 +106,9 @@ std::vector<std::string> Debugger::completions(std::string_view before) const {
 }
 
 std::string_view take_word(std::string_view& text) {
-  text = assembler::trim(text);
+  text = trim(text);
   const auto word = text.substr(0, text.find(' '));
-  text = assembler::trim(text.substr(word.size()));
+  text = trim(text.substr(word.size()));
   return word;
 }
 

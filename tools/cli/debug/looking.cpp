@@ -3,12 +3,12 @@
 
 #include <algorithm>
 
-#include "asm/text.hpp"
-#include "host/abend.hpp"
-#include "host/teach/instruction_help.hpp"
+#include "asm/text/text.hpp"
+#include "host/abend/abend.hpp"
+#include "host/explain/instruction_help.hpp"
 #include "tools/cli/debug/debugger.hpp"
-#include "tools/cli/float_report.hpp"
 #include "tools/cli/source_view.hpp"
+#include "tools/cli/teaching/float_report.hpp"
 
 namespace s360::cli {
 namespace {
@@ -28,7 +28,7 @@ struct Format {
 Format take_format(std::string_view& operands) {
   Format format;
   if (!operands.starts_with('/')) return format;
-  const std::string word = assembler::lower(take_word(operands).substr(1));
+  const std::string word = lower(take_word(operands).substr(1));
   const auto digits = std::min(word.find_first_not_of("0123456789"), word.size());
   if (digits > 0) format.count = static_cast<std::uint32_t>(read_count(word.substr(0, digits)));
   for (const char letter : word.substr(digits)) {
@@ -53,7 +53,7 @@ Item reinterpreted(Item item, char letter) {
 
 std::string with_hex(const Item& item, host::ByteView bytes) {
   std::string value = item.text(bytes);
-  const std::string hex = host::to_hex(bytes.first(std::min(bytes.size(), most_hex_bytes)));
+  const std::string hex = to_hex(bytes.first(std::min(bytes.size(), most_hex_bytes)));
   if (item.count > 1 || bytes.size() > most_hex_bytes || item.kind == Item::Kind::condition_code)
     return value;
   const bool numeric = std::string_view{"FHEDLPZC"}.find(item.type) != std::string_view::npos;
@@ -117,8 +117,7 @@ void Debugger::set(Text assignment) {
   const auto equals = assignment.find('=');
   if (equals == Text::npos) throw Error("usage: set ITEM = VALUE");
   const Text name = assignment.substr(0, equals);
-  debuggee_.session().assign(host::find_item(name, debuggee_.scope()),
-                             assembler::trim(assignment.substr(equals + 1)));
+  debuggee_.session().assign(host::find_item(name, debuggee_.scope()), trim(assignment.substr(equals + 1)));
   print(name);
 }
 

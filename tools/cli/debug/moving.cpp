@@ -1,7 +1,7 @@
 // The debugger's commands that run the program, forwards or backwards.
 #include <fmt/core.h>
 
-#include "host/abend.hpp"
+#include "host/abend/abend.hpp"
 #include "tools/cli/debug/debugger.hpp"
 #include "tools/cli/source_view.hpp"
 #include "tools/cli/terminal.hpp"

@@ -11,7 +11,7 @@
 #include <iostream>
 #include <memory>
 
-#include "asm/text.hpp"
+#include "asm/text/text.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -32,9 +32,7 @@ char* next_match(const char* /*word*/, int index) {
 char** complete(const char* word, int start, int /*end*/) {
   rl_attempted_completion_over = 1;  // or else it offers file names
   matches = active_completer({rl_line_buffer, static_cast<std::size_t>(start)});
-  std::erase_if(matches, [&](const auto& match) {
-    return !assembler::upper(match).starts_with(assembler::upper(word));
-  });
+  std::erase_if(matches, [&](const auto& match) { return !upper(match).starts_with(upper(word)); });
   return rl_completion_matches(word, next_match);
 }
 

@@ -1,8 +1,8 @@
 // The debugger's commands for breakpoints and watchpoints.
 #include <fmt/core.h>
 
-#include "asm/text.hpp"
-#include "host/abend.hpp"
+#include "asm/text/text.hpp"
+#include "host/abend/abend.hpp"
 #include "tools/cli/debug/debugger.hpp"
 
 namespace s360::cli {
@@ -26,10 +26,10 @@ host::Address Debugger::find_location(Text location) {
 // Takes "if TEST" off the end.
 host::StopPoint Debugger::with_condition(Text& operands) const {
   host::StopPoint point;
-  const auto at = assembler::lower(fmt::format(" {}", operands)).find(" if ");
+  const auto at = lower(fmt::format(" {}", operands)).find(" if ");
   if (at == Text::npos) return point;
-  point.condition.emplace(assembler::trim(operands.substr(at + 3)), debuggee_.scope());
-  operands = assembler::trim(operands.substr(0, at));
+  point.condition.emplace(trim(operands.substr(at + 3)), debuggee_.scope());
+  operands = trim(operands.substr(0, at));
   return point;
 }
 

@@ -12,21 +12,15 @@ foreach(header boost/version.hpp fmt/core.h nlohmann/json.hpp)
 endforeach()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${root}/emu/*.cpp ${root}/asm/*.cpp ${root}/host/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/host/(check|lanes|sweep)/[^/]*$|/(machine|kepler_grids).cpp$")
+list(FILTER sources EXCLUDE REGEX "/host/(check/|sweep/|call/machine.cpp|kepler/(grids|modules|trials).cpp)")
 add_executable(engine ${sources})
 
 set(S360_UNITY ON)
 include(${root}/tools/cmake/unity.cmake)
 s360_compile_by_folder(engine)
 
-set(embed ${root}/tools/cmake/embed.cmake)
-foreach(folder library macros examples)
-  file(GLOB files CONFIGURE_DEPENDS ${root}/asm/${folder}/*)
-  add_custom_command(OUTPUT embedded_${folder}.cpp DEPENDS ${files} ${embed}
-    COMMAND ${CMAKE_COMMAND} -DFOLDER=${root}/asm/${folder} -DFUNCTION=embedded_${folder}
-            -DOUTPUT=embedded_${folder}.cpp -P ${embed})
-  target_sources(engine PRIVATE embedded_${folder}.cpp)
-endforeach()
+include(${root}/tools/cmake/embedding.cmake)
+s360_embed_alc(engine)
 
 target_include_directories(engine PRIVATE ${root} ${root}/emu/include ${root}/asm/include ${root}/host/include)
 target_include_directories(engine SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/include)

@@ -1,12 +1,12 @@
 // What the page offers: help on every mnemonic and built-in macro, and the built-in programs.
 #include <fmt/core.h>
 
-#include "asm/embedded.hpp"
+#include "asm/disassembly/reference.hpp"
 #include "asm/input/cards.hpp"
-#include "asm/reference.hpp"
-#include "asm/text.hpp"
-#include "host/teach/float_operation.hpp"
-#include "host/teach/instruction_help.hpp"
+#include "asm/text/embedded.hpp"
+#include "asm/text/text.hpp"
+#include "host/explain/float_operation.hpp"
+#include "host/explain/instruction_help.hpp"
 #include "tools/web/engine/engine.hpp"
 
 namespace s360::web {
@@ -43,7 +43,7 @@ void add_macro(Json& list, std::string_view text) {
   assembler::SourceStatement prototype;
   std::string comments;
   bool defining = false;
-  for (const auto& line : assembler::split_lines(text)) {
+  for (const auto& line : split_lines(text)) {
     if (line.starts_with(".*") || line.starts_with('*')) {
       comments += line.substr(line.find('*') + 1);
     } else if (prototype.operation.empty()) {
@@ -56,10 +56,10 @@ void add_macro(Json& list, std::string_view text) {
   }
   // Names with an underscore are the macros' own helpers.
   if (prototype.operation.empty() || prototype.operation.find('_') != std::string::npos) return;
-  list.push_back(mnemonic(prototype.operation, "Macro", prototype.operands, assembler::trim(comments)));
+  list.push_back(mnemonic(prototype.operation, "Macro", prototype.operands, trim(comments)));
 }
 
-Json sources(std::span<const assembler::EmbeddedFile> files) {
+Json sources(std::span<const EmbeddedFile> files) {
   Json list = Json::array();
   for (const auto& file : files) {
     if (file.name.ends_with(".alc")) list.push_back({{"name", file.name}, {"text", file.text}});
@@ -72,10 +72,10 @@ Json sources(std::span<const assembler::EmbeddedFile> files) {
 Json catalog() {
   Json mnemonics = Json::array();
   add_instructions(mnemonics);
-  for (const auto& file : assembler::embedded_macros()) add_macro(mnemonics, file.text);
+  for (const auto& file : embedded_macros()) add_macro(mnemonics, file.text);
   return {{"mnemonics", mnemonics},
-          {"examples", sources(assembler::embedded_examples())},
-          {"library", sources(assembler::embedded_library())}};
+          {"examples", sources(embedded_examples())},
+          {"library", sources(embedded_library())}};
 }
 
 }  // namespace s360::web

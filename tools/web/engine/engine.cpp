@@ -2,7 +2,7 @@
 
 #include "asm/input/deck.hpp"
 #include "asm/object/deck.hpp"
-#include "host/teach/json.hpp"
+#include "host/explain/json.hpp"
 #include "tools/web/engine/project.hpp"
 #include "tools/web/engine/run.hpp"
 

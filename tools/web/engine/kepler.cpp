@@ -1,12 +1,12 @@
 // One call of the built-in KEPLER, watched as it iterates, beside the native ports.
-#include "host/ports/kepler.hpp"
+#include "host/kepler/ports.hpp"
 
 #include <cmath>
 #include <numbers>
 
-#include "host/link.hpp"
-#include "host/process.hpp"
-#include "host/teach/json.hpp"
+#include "host/call/process.hpp"
+#include "host/explain/json.hpp"
+#include "host/link/link.hpp"
 #include "s360/hfp/ieee.hpp"
 #include "tools/web/engine/engine.hpp"
 
@@ -14,7 +14,7 @@ namespace s360::web {
 namespace {
 
 using hfp::Long;
-using host::ports::Solution;
+using host::kepler::Solution;
 
 constexpr double turn = 2 * std::numbers::pi;
 
@@ -80,8 +80,8 @@ Json solve_kepler(const Json& request) {
     iterations.push_back({{"estimate", mirrored ? turn - estimate : estimate},
                           {"correction", mirrored ? -correction : correction}});
   }
-  const auto port = host::ports::kepler(to_double(mean), to_double(eccentricity));
-  const auto port_1972 = host::ports::kepler_1972(mean, eccentricity);
+  const auto port = host::kepler::kepler(to_double(mean), to_double(eccentricity));
+  const auto port_1972 = host::kepler::kepler_1972(mean, eccentricity);
   const auto excess = [](Long x, double other) {
     return (host::Number{x}.value() - host::Exact{other}).nearest_double();
   };

@@ -4,10 +4,10 @@
 #include <array>
 #include <filesystem>
 
-#include "asm/files.hpp"
-#include "asm/text.hpp"
-#include "host/link.hpp"
-#include "host/values.hpp"
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
+#include "host/link/link.hpp"
+#include "host/values/values.hpp"
 
 namespace s360::web {
 namespace {
@@ -33,7 +33,7 @@ std::vector<std::string> split_arguments(std::string_view text) {
 
 Settings read_settings(const Json& json) {
   const auto text = [&](const char* key) { return json.at(key).get<std::string>(); };
-  Settings settings{.entry = std::string{assembler::trim(text("entry"))},
+  Settings settings{.entry = std::string{trim(text("entry"))},
                     .arguments = split_arguments(text("arguments")),
                     .parm = text("parm"),
                     .cards = text("cards")};
@@ -55,8 +55,7 @@ void add_diagnostic(Json& list, const Diagnostic& diagnostic) {
 
 // An instruction is cut into its opcode, its second byte, and each base with its displacement.
 Json code_fields(const assembler::Statement& statement, host::ByteView bytes) {
-  const std::string hex =
-      host::to_hex(bytes.first(std::min<std::size_t>(statement.length, data_bytes_shown)));
+  const std::string hex = to_hex(bytes.first(std::min<std::size_t>(statement.length, data_bytes_shown)));
   if (!statement.instruction || hex.size() < 4) return Json::array({hex});
   Json fields = Json::array({hex.substr(0, 2), hex.substr(2, 2)});
   for (std::size_t at = 4; at < hex.size(); at += 4) fields.push_back(hex.substr(at, 4));
@@ -120,9 +119,8 @@ void Project::place_files(const Json& files) {
   for (const auto& old : std::vector<fs::path>{fs::directory_iterator{member_folder}, {}}) fs::remove(old);
   for (const auto& file : files) {
     const fs::path name = fs::path{file.at("name").get<std::string>()}.filename();
-    if (file.at("role") == "member") assembler::write_file(member_folder / name, content_of(file));
-    if (file.at("role") == "data")
-      settings_.data_sets[assembler::upper(name.stem().string())] = content_of(file);
+    if (file.at("role") == "member") write_file(member_folder / name, content_of(file));
+    if (file.at("role") == "data") settings_.data_sets[upper(name.stem().string())] = content_of(file);
   }
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "host/image.hpp"
+#include "host/link/image.hpp"
 #include "tools/web/engine/engine.hpp"
 
 namespace s360::web {

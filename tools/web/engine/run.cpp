@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <chrono>
 
-#include "asm/disassembler.hpp"
-#include "asm/text.hpp"
-#include "host/supervisor/main_program.hpp"
-#include "host/teach/instruction_help.hpp"
-#include "host/teach/json.hpp"
+#include "asm/disassembly/disassembler.hpp"
+#include "asm/text/text.hpp"
+#include "host/call/main_program.hpp"
+#include "host/explain/instruction_help.hpp"
+#include "host/explain/json.hpp"
 
 namespace s360::web {
 namespace {
@@ -47,13 +47,12 @@ Json variables_json(std::span<const Item> items, const emu::Cpu& cpu) {
     const host::Bytes bytes = item.read(cpu);
     const bool one_float =
         host::is_float(item.type) && item.count == 1 && (item.length == 4 || item.length == 8);
-    list.push_back(
-        {{"name", item.name},
-         {"address", item.where},
-         {"hex", host::to_hex(host::ByteView{bytes}.first(std::min<std::size_t>(bytes.size(), 8))) +
-                     (bytes.size() > 8 ? "…" : "")},
-         {"value", item.text(bytes, elements_shown)},
-         {"float", one_float}});
+    list.push_back({{"name", item.name},
+                    {"address", item.where},
+                    {"hex", to_hex(host::ByteView{bytes}.first(std::min<std::size_t>(bytes.size(), 8))) +
+                                (bytes.size() > 8 ? "…" : "")},
+                    {"value", item.text(bytes, elements_shown)},
+                    {"float", one_float}});
   }
   return list;
 }
@@ -78,7 +77,7 @@ Json next_json(const host::Session& session) {
   const bool written = line != nullptr && line->statement->instruction;
   return {{"file", line != nullptr ? page_name(line->file->name) : ""},
           {"line", line != nullptr ? line->statement->line : 0},
-          {"text", written ? std::string{assembler::trim(line->statement->text)}
+          {"text", written ? std::string{trim(line->statement->text)}
                            : assembler::disassemble(cpu.instruction_at(cpu.address))},
           {"title", known ? pending.instruction->title : ""},
           {"summary", known ? host::summary_of(*pending.instruction)
@@ -113,7 +112,7 @@ Run::Run(const Project& project)
     : process_(project.image(), {.architecture = project.settings().architecture}, devices()),
       start_(begin(process_, project.settings())),
       session_(process_, stops_) {
-  for (auto& card : assembler::split_lines(project.settings().cards)) cards_.push_back(std::move(card));
+  for (auto& card : split_lines(project.settings().cards)) cards_.push_back(std::move(card));
   for (const auto& [name, content] : project.settings().data_sets) files_[name].content = content;
 }
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "host/teach/ending.hpp"
-#include "host/teach/session.hpp"
+#include "host/debug/ending.hpp"
+#include "host/debug/session.hpp"
 #include "tools/web/engine/project.hpp"
 
 namespace s360::web {

@@ -1,0 +1,16 @@
+// A main program, as a job step starts it and hears back from it.
+#pragma once
+
+#include <string_view>
+
+#include "host/call/process.hpp"
+
+namespace s360::host {
+
+// Register 1 addresses a word, which addresses the length of `parm` in a halfword, and then its text.
+void begin_program(Process& process, Address entry, std::string_view parm = "");
+
+// Register 15; but 0 if that still holds the entry address, since the program then set no code.
+std::int32_t return_code(const Process& process, Address entry);
+
+}  // namespace s360::host

@@ -1,0 +1,41 @@
+// Something that a debugger can print or watch: a register, a field of storage, or an absolute value.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "emu/cpu.hpp"
+#include "host/link/image.hpp"
+#include "host/values/values.hpp"
+
+namespace s360::host {
+
+struct Item {
+  enum class Kind : std::uint8_t { storage, gpr, fpr, condition_code, constant };
+
+  std::string name;
+  Kind kind = Kind::storage;
+  std::uint32_t where = 0;  // the address, the register's number or the constant
+  char type = 'F';
+  std::uint32_t length = 4;  // of an element
+  std::uint32_t count = 1;
+
+  [[nodiscard]] Bytes read(const emu::Cpu& cpu) const;
+  // The value is in the item's own type, as 1.5, or in any other, as X:C1C2. Throws Error.
+  void write(emu::Cpu& cpu, std::string_view value) const;
+  // As an address: of storage its own, else its value.
+  [[nodiscard]] Address address(const emu::Cpu& cpu) const;
+  // Up to `most` elements in the item's type.
+  [[nodiscard]] std::string text(ByteView bytes, std::uint32_t most = 200) const;
+};
+
+// The label of the field that holds this address; null if there is none.
+const Image::Label* label_holding(const Image& image, Address address);
+
+// As `format_value`, but text is quoted and safe to print.
+std::string value_text(char type, ByteView element);
+// UTF-8 for one EBCDIC byte; a full stop if it does not print.
+std::string printable(std::uint8_t code);
+
+}  // namespace s360::host

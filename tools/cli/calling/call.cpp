@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include "asm/text/files.hpp"
+#include "host/check/shell.hpp"
+#include "host/sweep/runner.hpp"
+#include "host/sweep/schedule.hpp"
+#include "tools/cli/calling/single_call.hpp"
+#include "tools/cli/calling/sweep_options.hpp"
+#include "tools/cli/calling/sweep_output.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/json.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace s360::cli {
+namespace {
+
+struct CallCommand {
+  ProgramOptions program;
+  CallOptions call;
+  SweepOptions sweep;
+  CsvStyle style;
+  std::string raw;
+  bool json = false;
+};
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+    throw Error("cannot write to standard output");
+}
+
+class SweptCall {
+ public:
+  explicit SweptCall(CallCommand& options)
+      : options_(options),
+        image_(options.program.load(Architecture::s360)),
+        entry_(options.program.entry_address(*image_)),
+        sweep_(options.sweep.sweep(options.program, options.call)),
+        plan_(sweep_) {
+    if (options.raw.empty()) return;
+    refuse_to_replace(options.raw, options.program.files);
+    refuse_to_replace(options.raw, {sweep_.input});
+    raw_.emplace(options.raw);
+  }
+
+  Status run() {
+    const std::uint64_t calls = make_calls();
+    const bool whole = calls == plan_.last() - plan_.first();
+    if (options_.json) end_json(calls, whole);
+    std::fflush(stdout);
+    if (abend_) {
+      const std::uint64_t call = plan_.first() + calls;
+      fmt::print(stderr, "The call with {} ended abnormally. Its arguments: {}\n{}", plan_.describe(call),
+                 host::shell_command(plan_.replay_words(call)), abend_->report);
+    } else if (!whole) {
+      print_warning(fmt::format("interrupted after {} of {} calls", calls, plan_.last() - plan_.first()));
+    }
+    // Part of a sweep is kept, but never at the cost of an older file.
+    if (raw_ && (whole || !std::filesystem::is_regular_file(options_.raw))) {
+      raw_->commit();
+    } else if (raw_) {
+      print_warning(options_.raw + " is left as it was");
+    }
+    if (abend_) return Status::abnormal_end;
+    return whole ? Status::success : Status::interrupted;
+  }
+
+ private:
+  struct Bench {
+    explicit Bench(const SweptCall& call)
+        : runner(call.image_, call.entry_, call.plan_, call.sweep_), block(call.plan_) {}
+    host::Runner runner;
+    host::Block block;
+  };
+
+  std::uint64_t make_calls() {
+    // A bar would be mixed up with rows on the same terminal.
+    const Watch watch(sweep_, raw_ || !is_terminal(stdout));
+    return host::run_in_order(plan_, sweep_, [this]() -> host::Worker {
+      return [this, bench = std::make_shared<Bench>(*this)](std::uint64_t first, std::size_t count,
+                                                            const host::Cancelled& cancelled) {
+        host::Block& block = bench->block;
+        block.prepare(first, count);
+        bench->runner.run(block, cancelled);
+        return host::Yield{block.count, [this, text = format(block), abend = block.abend] {
+                             begin_output();
+                             raw_ ? raw_->write(text) : print(text);
+                             abend_ = abend;
+                           }};
+      };
+    });
+  }
+
+  [[nodiscard]] std::string format(const host::Block& block) const {
+    if (raw_) return raw_records(block);
+    return options_.json ? json_rows(block) : csv_rows(block, options_.style);
+  }
+
+  // Not before the first results, so that a sweep which cannot start prints nothing but its error.
+  void begin_output() {
+    if (std::exchange(begun_, true)) return;
+    if (options_.json) print(raw_ ? "{" : "{\"results\": [");
+    if (!options_.json && !raw_) print(csv_header(plan_, options_.style));
+  }
+
+  void end_json(std::uint64_t calls, bool whole) {
+    begin_output();
+    Json tail{{"calls", calls}, {"complete", whole}};
+    if (abend_)
+      tail["abend"] = {{"code", abend_->code},
+                       {"inputs", plan_.describe(plan_.first() + calls)},
+                       {"report", abend_->report}};
+    print((raw_ ? "" : "\n], ") + tail.dump(-1, ' ', false, Json::error_handler_t::replace).substr(1) + "\n");
+  }
+
+  const CallCommand& options_;
+  std::shared_ptr<const host::Image> image_;
+  host::Address entry_;
+  Sweep sweep_;
+  host::Plan plan_;
+  std::optional<OutputFile> raw_;
+  std::optional<host::Abend> abend_;
+  bool begun_ = false;
+};
+
+}  // namespace
+
+void add_call(Command& s360) {
+  Command& command = s360.subcommand("call", "Call a routine with typed arguments, once or over a sweep");
+  auto& options = command.keep<CallCommand>();
+  options.program.declare(command, Need::optional, Need::required);
+  options.call.declare(command);
+  options.program.trace.declare(command);
+  options.sweep.declare(command);
+  command.option(
+      {"--raw", "OUT", "Write each call's argument bytes and returned value to a file, in place of CSV"},
+      options.raw);
+  command.flag("--hex", options.style.hex, "Give a sweep's values as their bits");
+  command.flag("--details", options.style.details,
+               "Add a sweep's inputs before each call, and its instruction count");
+  command.json_flag(options.json);
+  command.example("s360 call --entry KEPLER -- D:1 D:.5 F 3D");
+  command.example("s360 call --entry SINCOS --set FR0=D:1");
+  command.example("s360 call --entry DSIN --returns D -- D:0..3.14/100");
+  command.action([&] {
+    if (!options.sweep.wanted(options.call) && options.raw.empty())
+      return call_once(options.program, options.call, options.json);
+    if (options.program.trace.wanted())
+      throw Error("--trace and --profile are for a single call, not a sweep");
+    return SweptCall(options).run();
+  });
+}
+
+}  // namespace s360::cli

@@ -1,0 +1,149 @@
+// s360 check, and s360 merge, which joins the results of its shards.
+#include "s360/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
+#include "tools/cli/calling/sweep_options.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace s360::cli {
+namespace {
+
+class ResultOptions {
+ public:
+  void declare(Command& command) {
+    command.option({"--html", "OUT", "Also write the result as one self-contained page"}, html_);
+    command.json_flag(json_);
+  }
+
+  // Before a long check, so that a bad path is not found after it.
+  void open(const std::vector<std::string>& inputs) {
+    if (html_.empty()) return;
+    refuse_to_replace(html_, inputs);
+    page_.emplace(html_);
+  }
+
+  Status present(const CheckResult& result) {
+    if (page_) {
+      page_->write(result.html());
+      page_->commit();
+    }
+    fmt::print("{}", json_ ? result.json() : result.text());
+    switch (result.verdict()) {
+      case CheckResult::Verdict::agrees: return Status::success;
+      case CheckResult::Verdict::guest_ended_abnormally: return Status::abnormal_end;
+      case CheckResult::Verdict::interrupted: return Status::interrupted;
+      default: return Status::no;
+    }
+  }
+
+ private:
+  std::string html_;
+  bool json_ = false;
+  std::optional<OutputFile> page_;
+};
+
+struct CheckCommand {
+  ProgramOptions program;
+  CallOptions call;
+  SweepOptions sweep;
+  ResultOptions result;
+  std::string port;
+  bool port_bits = false;
+  double ulps = 0;
+  double absolute = 0;
+  double relative = 0;
+  double patience = 10;
+};
+
+std::vector<std::string> replay_words(const Command& command, const CheckCommand& options) {
+  const ProgramOptions& program = options.program;
+  std::vector<std::string> words = program.files;
+  const auto repeat = [&](const std::string& option, const std::string& value) {
+    if (command.given(option)) words.insert(words.end(), {option, value});
+  };
+  for (const auto& folder : program.source.include_folders) repeat("-I", folder);
+  repeat("--arch", program.source.architecture);
+  repeat("--sysparm", program.source.sysparm);
+  repeat("--clock", program.clock);
+  repeat("--max-steps", std::to_string(program.machine.max_steps));
+  repeat("--patience", fmt::format("{}", options.patience));
+  if (program.machine.read_only) words.emplace_back("--read-only");
+  return words;
+}
+
+CheckResult run_check(const Command& command, CheckCommand& options) {
+  if (std::isnan(options.patience) || options.patience <= 0 || options.patience > 1e9)
+    throw Error("--patience takes a number of seconds above 0");
+  const Program program{options.program.load(Architecture::s360)};
+  const auto limit = [&](const std::string& option, double value) {
+    return command.given(option) ? std::optional{value} : std::nullopt;
+  };
+  CheckOptions check{
+      options.sweep.sweep(options.program, options.call),
+      {limit("--ulps", options.ulps), limit("--abs", options.absolute), limit("--rel", options.relative)},
+      options.port_bits,
+      std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>{options.patience}),
+      replay_words(command, options)};
+  std::vector<std::string> inputs = options.program.files;
+  inputs.insert(inputs.end(), {check.sweep.input, options.port.substr(0, options.port.rfind(':'))});
+  options.result.open(inputs);
+  const Watch watch(check.sweep);
+  return s360::check(program, options.program.entry, Port{options.port}, check);
+}
+
+CheckResult read_result(const std::string& file) {
+  const std::string text = read_file(file, std::uint64_t{1} << 30);
+  try {
+    return CheckResult::from_json(to_utf8(text));
+  } catch (const Error& error) {
+    throw Error(fmt::format("{}: {}", file, error.what()));
+  }
+}
+
+}  // namespace
+
+void add_check(Command& s360) {
+  Command& command = s360.subcommand("check", "Check a native port against the routine that it replaces");
+  auto& options = command.keep<CheckCommand>();
+  options.program.declare(command, Need::optional, Need::required);
+  command.option(
+      {"--port", "LIBRARY:SYMBOL", "A shared library, or a C, C++, Fortran or Rust source, and its function"},
+      options.port, Need::required);
+  command.option({"--ulps", "N", "Floats agree within so many units of the last place"}, options.ulps);
+  command.option({"--abs", "X", "Numbers agree within this difference"}, options.absolute);
+  command.option({"--rel", "X", "Numbers agree within this fraction of the original's"}, options.relative);
+  command.flag("--port-bits", options.port_bits, "Pass floats to the port as their hex-float bits");
+  command.option({"--patience", "SECONDS", "A port that makes no progress for this long has hung (10)"},
+                 options.patience);
+  options.call.declare(command);
+  options.sweep.declare(command);
+  options.result.declare(command);
+  command.example("s360 check --entry KEPLER --port kepler.c:kepler --abs 1e-14 -- D:0..6.28 D:0...98 F 3D");
+  command.action([&] { return options.result.present(run_check(command, options)); });
+}
+
+void add_merge(Command& s360) {
+  Command& command =
+      s360.subcommand("merge", "Join the JSON results of a check's shards, or show a stored result");
+  auto& files = command.keep<std::vector<std::string>>();
+  auto& result = command.keep<ResultOptions>();
+  command.positional("RESULT", files, "What s360 check --json printed");
+  result.declare(command);
+  command.example("s360 merge shard*.json --html check.html");
+  command.action([&] {
+    std::vector<CheckResult> shards;
+    std::transform(files.begin(), files.end(), std::back_inserter(shards), read_result);
+    const CheckResult merged = CheckResult::merge(shards);
+    result.open(files);
+    return result.present(merged);
+  });
+}
+
+}  // namespace s360::cli

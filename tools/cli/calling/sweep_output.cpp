@@ -1,0 +1,116 @@
+#include "tools/cli/calling/sweep_output.hpp"
+
+#include <charconv>
+
+#include "asm/text/text.hpp"
+#include "host/check/native.hpp"
+#include "tools/cli/json.hpp"
+
+namespace s360::cli {
+namespace {
+
+using host::Parameter;
+using Role = Parameter::Role;
+
+// Calls `visit(parameter, before)` for each group of columns: `before` if it shows the call's input.
+template <class Visit> void for_columns(const host::Plan& plan, CsvStyle style, Visit visit) {
+  for (const auto& parameter : plan.parameters()) {
+    if (parameter.role != Role::setting || parameter.swept) visit(parameter, parameter.role == Role::setting);
+  }
+  for (const auto& parameter : plan.parameters()) {
+    if (style.details && parameter.role == Role::argument && parameter.swept) visit(parameter, true);
+  }
+}
+
+void append_cell(std::string& text, char type, host::ByteView bytes, CsvStyle style) {
+  const host::Element element{type, static_cast<std::uint32_t>(bytes.size())};
+  if (style.hex || (!element.numeric() && type != 'C' && type != 'L')) {
+    // The prefix keeps a spreadsheet from taking 1E05 or 0012 for a number.
+    text += "0x" + to_hex(bytes);
+  } else if (host::is_float(type) && host::is_native_number(element)) {
+    // Enough digits to read back as the same bits, in hex float or in IEEE.
+    std::array<char, 32> digits{};
+    const auto end = std::to_chars(digits.begin(), digits.end(), host::guest_value(element, bytes.data()),
+                                   std::chars_format::general, type == 'D' ? 18 : 9);
+    text.append(digits.data(), end.ptr);
+  } else {
+    text += type == 'C' ? host::csv_text(host::format_value(type, bytes)) : host::format_value(type, bytes);
+  }
+  text += ',';
+}
+
+void end_row(std::string& text) {
+  if (text.ends_with(',')) text.pop_back();
+  text += '\n';
+}
+
+}  // namespace
+
+std::string csv_header(const host::Plan& plan, CsvStyle style) {
+  std::string text;
+  for_columns(plan, style, [&](const Parameter& parameter, bool before) {
+    for (std::size_t n = 0; n < parameter.elements(); ++n)
+      text += parameter.element_name(n) + (before ? " before," : ",");
+  });
+  if (style.details) text += "steps";
+  end_row(text);
+  return text;
+}
+
+std::string csv_rows(const host::Block& block, CsvStyle style) {
+  std::string text;
+  for (std::size_t n = 0; n < block.count; ++n) {
+    for_columns(block.plan, style, [&](const Parameter& parameter, bool before) {
+      host::for_elements(
+          parameter.value, parameter.in(before ? block.input(n) : block.output(n)),
+          [&](host::ByteView bytes) { append_cell(text, parameter.value.type, bytes, style); });
+    });
+    if (style.details) text += std::to_string(block.steps[n]);
+    end_row(text);
+  }
+  return text;
+}
+
+std::string raw_records(const host::Block& block) {
+  std::size_t size = 0;
+  for (const auto& parameter : block.plan.parameters())
+    size += parameter.role != Role::setting ? parameter.value.bytes.size() : 0;
+  // Whole doublewords are quicker to copy than odd lengths. What they copy too much is overwritten, or cut
+  // off at the end.
+  std::vector<std::pair<std::size_t, std::size_t>> moves;
+  std::size_t to = 0;
+  for (const auto& parameter : block.plan.parameters()) {
+    if (parameter.role == Role::setting) continue;
+    for (std::size_t at = 0; at < parameter.value.bytes.size(); at += 8)
+      moves.emplace_back(to + at, parameter.offset + at);
+    to += parameter.value.bytes.size();
+  }
+  std::string bytes((block.count * size) + 8, '\0');
+  for (std::size_t n = 0; n < block.count; ++n) {
+    char* record = &bytes[n * size];
+    const std::uint8_t* output = block.output(n);
+    for (const auto& [into, from] : moves) std::memcpy(record + into, output + from, 8);
+  }
+  bytes.resize(block.count * size);
+  return bytes;
+}
+
+std::string json_rows(const host::Block& block) {
+  std::string text;
+  for (std::size_t n = 0; n < block.count; ++n) {
+    Json row{{"args", Json::array()}};
+    for (const auto& parameter : block.plan.parameters()) {
+      Json value = constant_json(parameter.value, parameter.in(block.output(n)));
+      switch (parameter.role) {
+        case Role::argument: row["args"].push_back(std::move(value)); break;
+        case Role::result: row["returns"] = std::move(value); break;
+        case Role::setting: row["set"][parameter.name] = std::move(value); break;
+      }
+    }
+    row["steps"] = block.steps[n];
+    text += (block.first + n == block.plan.first() ? "\n" : ",\n") + row.dump();
+  }
+  return text;
+}
+
+}  // namespace s360::cli

@@ -77,7 +77,11 @@ std::string_view excuse(const Trial& before, Trial& ours, const Trial& theirs) {
   return reason;
 }
 
-std::string describe(const Trial& before, const Trial& ours, const Trial& theirs) {
+// `results` are ours, and Hercules' if it has one.
+std::string describe(const Trial& before, std::vector<const Trial*> results) {
+  const Trial& ours = *results.front();
+  const Trial& theirs = *results.back();
+  results.insert(results.begin(), &before);
   const auto hex = [](const Trial& trial, std::size_t at, std::size_t length) {
     std::string text;
     for (; length != 0 && at < trial.bytes.size(); --length) text += fmt::format("{:02X}", trial.bytes[at++]);
@@ -86,7 +90,7 @@ std::string describe(const Trial& before, const Trial& ours, const Trial& theirs
   auto text = fmt::format("{}: {} at {:06X}, EX target {}, mask {:X}; before, ours, Hercules'\n",
                           subject_of(before).mnemonic, hex(before, 0, 6), before.window,
                           hex(before, oracles::execute_target_at, 6), before.registers.mask);
-  for (const auto* trial : {&before, &ours, &theirs}) {
+  for (const auto* trial : results) {
     const auto& registers = trial->registers;
     text += fmt::format("  code {} length {} cc {} next {:06X}\n   ", trial->stop.code, trial->stop.length,
                         registers.cc, registers.address);
@@ -111,28 +115,35 @@ TEST(Differential, EveryInstructionAgreesWithHercules) {
   std::map<std::string_view, int> excused;
   std::map<std::string_view, int> differences;
   std::set<int> interruptions;
+  std::uint64_t set_aside = 0;
 
   for (std::uint64_t done = 0; done < cases;) {
     std::vector<Trial> trials;
     for (; trials.size() < batch && done < cases; ++done) {
       trials.push_back(random_trial(emu::instructions[done % emu::instructions.size()], random));
     }
-    const auto results = oracles::try_on_hercules(storage, trials);
+    const auto results = oracles::try_past_crashes(storage, trials);
     for (std::size_t n = 0; n < trials.size(); ++n) {
-      const Trial& theirs = results[n];
       Trial ours = run(cpu, trials[n]);
+      if (!results[n]) {
+        fmt::print("Set aside, since it kills Hercules: {}", describe(trials[n], {&ours}));
+        ASSERT_LE(++set_aside, 3 + (done / 100'000)) << "too few cases are being compared";
+        continue;
+      }
+      const Trial& theirs = *results[n];
       if (theirs.stop.reason == emu::Stop::Reason::program_check) interruptions.insert(theirs.stop.code);
       if (same(ours, theirs)) continue;
       const auto reason = excuse(trials[n], ours, theirs);
       if (same(ours, theirs)) {
         ++excused[reason];
       } else if (++differences[subject_of(trials[n]).mnemonic] == 1) {
-        ADD_FAILURE() << describe(trials[n], ours, theirs);
+        ADD_FAILURE() << describe(trials[n], {&ours, &theirs});
       }
     }
   }
 
-  fmt::print("{} cases of {} instructions\n", cases, emu::instructions.size());
+  fmt::print("{} cases of {} instructions, of which {} were set aside\n", cases, emu::instructions.size(),
+             set_aside);
   for (const auto& [reason, count] : excused) fmt::print("{:>8}  {}\n", count, reason);
   EXPECT_EQ(differences, decltype(differences){});
   EXPECT_EQ(interruptions, (std::set{1, 2, 3, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}))

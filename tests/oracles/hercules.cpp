@@ -184,6 +184,18 @@ std::vector<Trial> try_on_hercules(std::span<const std::uint8_t> storage, std::v
   return trials;
 }
 
+std::vector<std::optional<Trial>> try_past_crashes(std::span<const std::uint8_t> storage,
+                                                   std::span<const Trial> trials) try {
+  auto results = try_on_hercules(storage, {trials.begin(), trials.end()});
+  return {std::move_iterator{results.begin()}, std::move_iterator{results.end()}};
+} catch (const HerculesCrashed&) {
+  if (trials.size() == 1) return {std::nullopt};
+  auto results = try_past_crashes(storage, trials.first(trials.size() / 2));
+  for (auto& result : try_past_crashes(storage, trials.subspan(trials.size() / 2)))
+    results.push_back(std::move(result));
+  return results;
+}
+
 std::vector<Call> call_on_hercules(const host::Image& image, std::string_view entry,
                                    std::vector<Call> calls) {
   if (image.origin < trial_floor) throw std::runtime_error("the image overlaps Hercules' low storage");

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,10 @@ struct Trial {
 // Returns each trial as it ended. `storage` is loaded at 0 first. Windows lie inside it, or in the last 4
 // KiB.
 std::vector<Trial> try_on_hercules(std::span<const std::uint8_t> storage, std::vector<Trial> trials);
+
+// The same, but a trial that kills Hercules itself has no result, and the others go on.
+std::vector<std::optional<Trial>> try_past_crashes(std::span<const std::uint8_t> storage,
+                                                   std::span<const Trial> trials);
 
 struct Call {
   std::vector<Bytes> arguments;  // passed by reference, each on a doubleword

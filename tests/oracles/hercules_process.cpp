@@ -67,6 +67,8 @@ class Console {
     return log;
   }
 
+  bool running = false;  // the program has been started
+
  private:
   [[noreturn]] void become_hercules(const std::filesystem::path& folder) const {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -85,16 +87,18 @@ class Console {
     if (left <= 0 || poll(&waiting, 1, static_cast<int>(left)) == 0) fail("did not answer in time", log);
     std::array<char, 4096> buffer{};
     const auto length = read(log_.ends[0], buffer.data(), buffer.size());
+    if (length <= 0 && running) fail<HerculesCrashed>("ended early", log);
     if (length <= 0) fail("ended early", log);
     log.append(buffer.data(), static_cast<std::size_t>(length));
     if (log.find("Check-Stop") != std::string::npos && log.find("GR15") != std::string::npos) {
-      fail("crashed", log);
+      fail<HerculesCrashed>("crashed", log);
     }
   }
 
+  template <class Failure = std::runtime_error>
   [[noreturn]] static void fail(std::string_view what, const std::string& log) {
     const auto tail = log.substr(log.size() - std::min<std::size_t>(log.size(), 1000));
-    throw std::runtime_error(fmt::format("Hercules {}:\n{}", what, tail));
+    throw Failure(fmt::format("Hercules {}:\n{}", what, tail));
   }
 
   Pipe script_;
@@ -120,6 +124,7 @@ std::vector<std::uint8_t> run_image_on_hercules(std::span<const std::uint8_t> im
     while (console.ask(command, answer, not_stopped).find(answer) == std::string::npos) usleep(1000);
   };
   insist("loadcore image 0\n", "HHCPN113I");
+  console.running = true;
   insist("restart\n", disabled_wait);
   insist(fmt::format("savecore storage 0 {:X}\n", image.size() - 1), saved);
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "asm/expansion/expander.hpp"
 #include "asm/generation/generator.hpp"
@@ -27,7 +28,6 @@ class Translator {
         options_(&options),
         listing_(listing),
         reporter_(output.files),
-
         sources_(output.files, options.include_folders, reporter_, budget_) {}
 
   void run(std::string_view content) {
@@ -47,6 +47,8 @@ class Translator {
 
   void read_cards(std::string_view content) {
     auto deck = read_deck(content);
+    macros_.are_members = std::any_of(deck.lines.begin(), deck.lines.end(),
+                                      [](const auto& line) { return line.starts_with("./"); });
     if (strip_left_numbers(deck.lines) ||
         !unwrap_listing(deck.lines, [&](const std::string& name) { return sources_.has(name); }))
       unwrap_job(deck);
@@ -58,7 +60,8 @@ class Translator {
   // Lines count from 0. Returns the one after the module's END.
   std::size_t translate_module(std::size_t first_line) {
     const auto earlier_reports = reporter_.reports().size();
-    const auto open_code = sources_.read(0, first_line);
+    if (macros_.by_name.empty()) open_codes_.clear();
+    const auto& open_code = open_codes_.emplace_back(sources_.read(0, first_line));
     if (std::all_of(open_code.begin(), open_code.end(),
                     [](const auto& statement) { return statement.is_comment(); })) {
       throw Error("there are no statements to assemble");
@@ -67,7 +70,8 @@ class Translator {
     unit.symbols.reserve(static_cast<std::size_t>(std::count_if(
         open_code.begin(), open_code.end(), [](const auto& statement) { return !statement.label.empty(); })));
     Layout layout{unit, reporter_};
-    const auto* end = expand(open_code, {&sources_, &unit, &layout, &reporter_, listing_, options_->sysparm});
+    const auto* end =
+        expand(open_code, {&sources_, &macros_, &unit, &layout, &reporter_, listing_, options_->sysparm});
     const Item last{end != nullptr ? end : &open_code.back()};
     reporter_.attempt(last, [&] { layout.finish(); });
     if (end == nullptr)
@@ -99,7 +103,7 @@ class Translator {
       if (directive == Directive::end && !is_name(card.label)) return !first;
       if (!std::exchange(first, false)) continue;
       if (card.operation == "CSECT" && (card.operands.empty() || card.operands == ",")) return true;
-      if (!operation && !sources_.has(card.operation)) return false;
+      if (!operation && !sources_.knows(card.operation)) return false;
     }
     return false;
   }
@@ -119,6 +123,8 @@ class Translator {
   Reporter reporter_;
   Budget budget_;
   Sources sources_;
+  FileMacros macros_;
+  std::deque<SourceStatements> open_codes_;  // in which their definitions lie
 };
 
 }  // namespace

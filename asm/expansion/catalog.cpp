@@ -37,6 +37,7 @@ std::optional<Catalog::Meaning> Catalog::find(const std::string& name) {
 }
 
 void Catalog::define(Macro macro) {
+  file_macros_->by_name.insert_or_assign(macro.name, macro);
   auto& stored = macros_.emplace_back(std::move(macro));
   meanings_[stored.name] = Meaning{{Directive::macro_call}, &stored};
 }
@@ -44,6 +45,9 @@ void Catalog::define(Macro macro) {
 // A member's first definition is the macro of the member's name, and any others are its helpers.
 std::optional<Catalog::Meaning> Catalog::load(const std::string& name) {
   const auto member = sources_->find(name);
+  const auto earlier = file_macros_->by_name.find(name);
+  if (earlier != file_macros_->by_name.end() && (!member || (member->built_in && file_macros_->are_members)))
+    return Meaning{{Directive::macro_call}, &macros_.emplace_back(earlier->second)};
   if (!member) return std::nullopt;
   const auto& statements = sources_->read_and_keep(member->file);
   auto& meaning = meanings_[name];

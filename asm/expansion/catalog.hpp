@@ -18,7 +18,8 @@ class Catalog {
     Macro* macro = nullptr;
   };
 
-  Catalog(Sources& sources, Reporter& reporter) : sources_(&sources), reporter_(&reporter) {}
+  Catalog(Sources& sources, FileMacros& file_macros, Reporter& reporter)
+      : sources_(&sources), file_macros_(&file_macros), reporter_(&reporter) {}
 
   // The source's definitions come first, then the language's own operations, then the libraries.
   std::optional<Meaning> find(const std::string& name);
@@ -32,6 +33,7 @@ class Catalog {
   std::optional<Meaning> load(const std::string& name);
 
   Sources* sources_;
+  FileMacros* file_macros_;
   Reporter* reporter_;
   std::unordered_map<std::string, std::optional<Meaning>> meanings_;
   std::deque<Macro> macros_;

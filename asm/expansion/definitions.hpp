@@ -49,6 +49,12 @@ struct Macro {
   bool built_in = false;
 };
 
+// What the modules of a file have defined so far, which serves the later ones as a library.
+struct FileMacros {
+  std::map<std::string, Macro> by_name;
+  bool are_members = false;  // the file holds them as a library's, so they come before the built-in ones
+};
+
 // The index of the MEND that matches the MACRO at `at`, or the number of statements if there is none.
 std::size_t find_mend(const SourceStatements& statements, std::size_t at);
 

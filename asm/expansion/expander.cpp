@@ -26,7 +26,7 @@ class Expander {
         layout_(expansion.layout),
         reporter_(expansion.reporter),
         listing_(expansion.listing == Listing::yes),
-        catalog_(*sources_, *reporter_),
+        catalog_(*sources_, *expansion.file_macros, *reporter_),
         open_code_(open_code, 0, open_code.size()),
         headless_(find_headless(open_code)) {
     globals_["SYSPARM"].value.text = utf8_to_latin1(expansion.sysparm);

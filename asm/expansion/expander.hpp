@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "asm/expansion/definitions.hpp"
 #include "asm/input/sources.hpp"
 #include "asm/layout/layout.hpp"
 #include "asm/object/module.hpp"
@@ -11,6 +12,7 @@ namespace s360::assembler {
 
 struct Expansion {
   Sources* sources;
+  FileMacros* file_macros;
   Unit* unit;
   Layout* layout;
   Reporter* reporter;

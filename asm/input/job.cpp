@@ -40,10 +40,12 @@ bool is_member_card(const std::string& line) {
   return std::find(functions.begin(), functions.end(), split_card(line).operation) != functions.end();
 }
 
-// They may also be a program's data, but then they do not come before its source.
+// They may also be a program's data, but then they do not come before the END of its source.
 void drop_member_cards(std::vector<std::string>& lines) {
-  const auto first = std::find_if(lines.begin(), lines.end(), [](const auto& line) { return !line.empty(); });
-  if (first != lines.end() && is_member_card(*first)) std::replace_if(first, lines.end(), is_member_card, "");
+  const auto first = std::find_if(lines.begin(), lines.end(), is_member_card);
+  const auto is_end = [](const auto& line) { return split_card(line).operation == "END"; };
+  if (first != lines.end() && std::none_of(lines.begin(), first, is_end))
+    std::replace_if(first, lines.end(), is_member_card, "");
 }
 
 // Data may begin with slashes too, so it takes a whole control statement to show that there is a job.

@@ -48,7 +48,7 @@ const SourceStatements& Sources::read_and_keep(std::uint32_t file) {
 
 void Sources::append(std::uint32_t file, std::size_t first_line, SourceStatements& statements) {
   CardReader reader{*files_, file, first_line, *reporter_,
-                    [this](const std::string& name) { return defined_.contains(name) || has(name); }};
+                    [this](const std::string& name) { return knows(name); }};
   while (auto next = reader.read(++order_)) {
     const auto& statement = statements.emplace_back(std::move(*next));
     if (statements.size() > 1 && statements[statements.size() - 2].operation == "MACRO")

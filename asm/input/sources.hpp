@@ -34,6 +34,8 @@ class Sources {
   // A member of a folder comes before a built-in one.
   std::optional<Member> find(std::string_view name);
   bool has(const std::string& name);
+  // Whether it is a member, or a macro whose definition has been read.
+  bool knows(const std::string& name) { return defined_.contains(name) || has(name); }
   std::vector<std::string> member_names();
 
  private:

@@ -36,7 +36,9 @@ Frame lay_out_frame(const Image& image, std::span<const Bytes> arguments) {
 }  // namespace
 
 Process::Process(std::shared_ptr<const Image> image, const MachineOptions& options, Devices devices)
-    : image_(std::move(image)), options_(options), supervisor_(*image_, options.clock, std::move(devices)) {
+    : image_(std::move(image)),
+      options_(options),
+      supervisor_(cpu_, *image_, options.clock, std::move(devices)) {
   cpu_.architecture = options.architecture;
   cpu_.exit_address = return_address;
   cpu_.clock = [this](std::uint64_t steps) { return supervisor_.now(steps) << 12; };
@@ -79,7 +81,7 @@ Outcome Process::run(std::uint64_t steps) {
       return abnormal_end(
           "S322", fmt::format("the limit of {} instructions was reached; --max-steps raises it", last), stop);
     }
-    if (Outcome outcome = supervisor_.serve(cpu_, stop); !outcome.running()) return outcome;
+    if (Outcome outcome = supervisor_.serve(stop); !outcome.running()) return outcome;
   }
 }
 

@@ -5,14 +5,14 @@
 #include <optional>
 
 #include "emu/cpu.hpp"
-#include "host/supervisor/carriage.hpp"
-#include "host/supervisor/data_sets.hpp"
+#include "host/supervisor/files/carriage.hpp"
+#include "host/supervisor/files/files.hpp"
 
 namespace s360::host {
 
 class Assist {
  public:
-  Assist(DataSets& data_sets, Carriage carriage) : data_sets_(data_sets), lines_(carriage) {}
+  explicit Assist(Task& task) : data_sets_(task.state<Files>().data_sets), lines_(task.devices.carriage) {}
 
   // False if the instruction at `address` is not one of them.
   bool execute(emu::Cpu& cpu, Address address);

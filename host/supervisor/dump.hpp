@@ -4,8 +4,8 @@
 #include <string>
 
 #include "emu/cpu.hpp"
-#include "host/supervisor/data_sets.hpp"
-#include "host/supervisor/qsam.hpp"
+#include "host/supervisor/files/data_sets.hpp"
+#include "host/supervisor/files/qsam.hpp"
 
 namespace s360::host {
 

@@ -18,7 +18,6 @@ struct Abend {
 inline constexpr std::uint8_t ebcdic_blank = 0x40;
 
 // Routines of the supervisor's that a guest branches to, in the protected storage below the program.
-inline constexpr Address exit_routine = Image::load_origin - 16;
 inline constexpr Address access_routines = Image::load_origin - 24;
 
 inline Address address_in(std::uint32_t word) { return word & emu::address_mask; }

@@ -56,7 +56,7 @@ bool Heap::give_back(Address address, std::uint32_t length) {
   return true;
 }
 
-Address Heap::obtain(std::uint32_t length) {
+Address Heap::obtain(std::uint32_t length, std::uint8_t /*subpool*/) {
   if (const auto address = take(length)) return *address;
   throw no_room(length);
 }

@@ -10,6 +10,9 @@ namespace s360::host {
 
 class Heap {
  public:
+  // A subpool for the supervisor's own blocks, which do not count against the program's region.
+  static constexpr std::uint8_t system_subpool = 252;
+
   explicit Heap(emu::Address first);
 
   // SVC 10 and SVC 120. R0 holds the length, and R1 the address.
@@ -20,7 +23,7 @@ class Heap {
   [[nodiscard]] bool unused() const { return free_ == Heap{first_}.free_; }
 
   // Ends the program if there is no room.
-  emu::Address obtain(std::uint32_t length);
+  emu::Address obtain(std::uint32_t length, std::uint8_t subpool = 0);
   // Any part of what was obtained. Ends the program if it is not that.
   void release(emu::Address address, std::uint32_t length);
 

@@ -18,11 +18,11 @@ bool finish_multiply(emu::Cpu& cpu, const emu::Fields& fields) try {
 
 }  // namespace
 
-Leniency::Leniency(const Image& image, const Devices& devices) : image_(image), devices_(devices) {
-  for (const auto& source : image.sources) {
+Leniency::Leniency(const Task& task) : image_(task.image), devices_(task.devices) {
+  for (const auto& source : image_.sources) {
     for (const auto& file : source.output().files) applies_ |= file.name.ends_with("/xprnt.mac");
   }
-  applies_ &= devices.warn && !devices.strict;
+  applies_ &= devices_.warn && !devices_.strict;
 }
 
 bool Leniency::finish(emu::Cpu& cpu, Address address) {

@@ -6,15 +6,14 @@
 #include <set>
 
 #include "emu/cpu.hpp"
-#include "host/link/image.hpp"
-#include "host/media/devices.hpp"
+#include "host/supervisor/task.hpp"
 
 namespace s360::host {
 
 class Leniency {
  public:
   // It applies only to a program that uses XPRNT, on devices that can warn and are not strict.
-  Leniency(const Image& image, const Devices& devices);
+  explicit Leniency(const Task& task);
 
   // After a specification exception at `address`. False if the exception stands.
   bool finish(emu::Cpu& cpu, Address address);

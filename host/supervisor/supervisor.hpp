@@ -1,4 +1,4 @@
-// The operating system's services, as host code behind SVCs. Their macros are in asm/macros/os/.
+// The operating system's services, as host code behind SVCs. Their macros are in asm/macros/.
 #pragma once
 
 #include <memory>
@@ -11,9 +11,11 @@
 
 namespace s360::host {
 
+class Task;
+
 class Supervisor {
  public:
-  Supervisor(const Image& image, Clock clock, Devices devices);
+  Supervisor(emu::Cpu& cpu, const Image& image, Clock clock, Devices devices);
   Supervisor(const Supervisor&) = delete;
   Supervisor& operator=(const Supervisor&) = delete;
   ~Supervisor();
@@ -25,24 +27,22 @@ class Supervisor {
 
   // Answers an SVC, a program interruption or the program's return. While the outcome is `running`, the CPU
   // can go on.
-  Outcome serve(emu::Cpu& cpu, emu::Stop stop);
+  Outcome serve(emu::Stop stop);
 
   // Microseconds since 1900 began.
   [[nodiscard]] std::uint64_t now(std::uint64_t steps) const { return timer_.now(steps); }
 
  private:
-  struct Services;
+  Task& task();
+  Outcome supervisor_call(std::uint8_t number);
+  Outcome interruption(emu::Stop stop);
 
-  Services& services();
-  Outcome supervisor_call(emu::Cpu& cpu, std::uint8_t number);
-  Outcome interruption(emu::Cpu& cpu, emu::Stop stop);
-  Outcome finish(emu::Cpu& cpu);
-
+  emu::Cpu& cpu_;
   const Image& image_;
   Devices devices_;
   Timer timer_;
   emu::Address free_storage_ = 0;
-  std::unique_ptr<Services> services_;  // made on first use, since most routines need none
+  std::unique_ptr<Task> task_;  // made on first use, since most routines need none
 };
 
 }  // namespace s360::host

@@ -1,4 +1,4 @@
-#include "host/supervisor/data_sets.hpp"
+#include "host/supervisor/files/data_sets.hpp"
 
 #include <fmt/core.h>
 

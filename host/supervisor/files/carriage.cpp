@@ -1,4 +1,4 @@
-#include "host/supervisor/carriage.hpp"
+#include "host/supervisor/files/carriage.hpp"
 
 #include "host/supervisor/guest.hpp"
 

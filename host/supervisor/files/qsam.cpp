@@ -1,4 +1,4 @@
-#include "host/supervisor/qsam.hpp"
+#include "host/supervisor/files/qsam.hpp"
 
 #include <fmt/core.h>
 

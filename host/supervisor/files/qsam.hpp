@@ -5,9 +5,9 @@
 #include <variant>
 
 #include "emu/cpu.hpp"
-#include "host/supervisor/data_sets.hpp"
+#include "host/supervisor/files/data_sets.hpp"
+#include "host/supervisor/files/records.hpp"
 #include "host/supervisor/heap.hpp"
-#include "host/supervisor/records.hpp"
 
 namespace s360::host {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "host/supervisor/carriage.hpp"
-#include "host/supervisor/data_sets.hpp"
+#include "host/supervisor/files/carriage.hpp"
+#include "host/supervisor/files/data_sets.hpp"
 
 namespace s360::host {
 

@@ -1,4 +1,4 @@
-#include "host/supervisor/records.hpp"
+#include "host/supervisor/files/records.hpp"
 
 #include <fmt/core.h>
 

@@ -7,8 +7,8 @@
 
 #include "asm/text/text.hpp"
 #include "host/check/comparer.hpp"
-#include "host/check/native.hpp"
-#include "host/check/port_process.hpp"
+#include "host/check/port/native.hpp"
+#include "host/check/port/process.hpp"
 #include "host/check/shell.hpp"
 #include "host/sweep/hash.hpp"
 #include "host/sweep/runner.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "host/check/native.hpp"
+#include "host/check/port/native.hpp"
 
 namespace s360::host {
 namespace {

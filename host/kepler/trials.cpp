@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "host/check/native.hpp"
+#include "host/check/port/native.hpp"
 #include "host/kepler/grids.hpp"
 #include "s360/hfp/operators.hpp"
 

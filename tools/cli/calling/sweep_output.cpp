@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "asm/text/text.hpp"
-#include "host/check/native.hpp"
+#include "host/check/port/native.hpp"
 #include "tools/cli/json.hpp"
 
 namespace s360::cli {

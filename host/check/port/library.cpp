@@ -1,4 +1,4 @@
-#include "host/check/port_library.hpp"
+#include "host/check/port/library.hpp"
 
 #include <dlfcn.h>
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include "host/check/native.hpp"
+#include "host/check/port/native.hpp"
 
 #include <cfloat>
 

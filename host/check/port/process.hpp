@@ -6,7 +6,7 @@
 #include <atomic>
 #include <optional>
 
-#include "host/check/port_library.hpp"
+#include "host/check/port/library.hpp"
 #include "host/sweep/block.hpp"
 #include "host/sweep/schedule.hpp"
 

@@ -1,4 +1,4 @@
-#include "host/check/port_process.hpp"
+#include "host/check/port/process.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -14,7 +14,7 @@
 #include <tuple>
 #include <utility>
 
-#include "host/check/native.hpp"
+#include "host/check/port/native.hpp"
 
 namespace s360::host {
 namespace {

@@ -3,27 +3,15 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "host/media/allocation.hpp"
+#include "host/media/lines.hpp"
+
 namespace s360::host {
-
-// What a DD name stands for. It stays in memory; whoever lends it decides whether to keep what was written.
-struct File {
-  static constexpr std::size_t size_limit = 512 << 20;
-  enum class Kind : std::uint8_t {
-    text,     // a line of UTF-8 for each record
-    binary,   // the records' bytes
-    standard  // the card reader or the printer
-  };
-
-  Kind kind = Kind::text;
-  std::string content;
-  bool written = false;
-};
-
-enum class Access : std::uint8_t { read, write, extend };
 
 // Whether the first character of an XPRNT line moves the paper.
 enum class Carriage : std::uint8_t { automatic, always, never };
@@ -37,12 +25,7 @@ struct Devices {
   std::function<File*(const std::string& dd_name, Access access)> find_file;  // null if there is none
   Carriage carriage = Carriage::automatic;
   bool strict = false;  // see leniency.hpp
+  std::shared_ptr<Allocations> allocations;
 };
-
-// Adds printed text to a page, so that an overprinting line shares the line before it.
-inline void append_printed(std::string& page, std::string_view text) {
-  if (text.starts_with('\r') && page.ends_with('\n')) page.pop_back();
-  page += text;
-}
 
 }  // namespace s360::host

@@ -6,6 +6,7 @@
 
 #include "emu/cpu.hpp"
 #include "host/link/image.hpp"
+#include "host/media/lines.hpp"
 
 namespace s360::host {
 
@@ -14,8 +15,6 @@ struct Abend {
   std::string code;
   std::string meaning;
 };
-
-inline constexpr std::uint8_t ebcdic_blank = 0x40;
 
 // Routines of the supervisor's that a guest branches to, in the protected storage below the program.
 inline constexpr Address access_routines = Image::load_origin - 24;
@@ -32,10 +31,5 @@ template <class T> void store_number(emu::Cpu& cpu, Address address, T value) {
   emu::store_big_endian(bytes.data(), value);
   store_for_guest(cpu, address, bytes);
 }
-
-// UTF-8, with no trailing blanks.
-std::string trimmed_text(std::span<const std::uint8_t> ebcdic);
-// As a printer would show it: control characters are blanks too, so a guest cannot drive the terminal.
-std::string printable_text(std::span<const std::uint8_t> ebcdic);
 
 }  // namespace s360::host

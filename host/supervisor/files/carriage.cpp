@@ -31,30 +31,6 @@ Carriage guess_carriage(Record first, const AssistPrinter::LinesAhead& lines_ahe
 
 }  // namespace
 
-std::string plain_line(Record record) { return printable_text(record) + '\n'; }
-
-std::string asa_line(Record record) {
-  if (record.empty()) return "\n";
-  const std::string control = printable_text(record.first(1));
-  const std::string line = plain_line(record.subspan(1));
-  if (control == "0") return "\n" + line;
-  if (control == "-") return "\n\n" + line;
-  if (control == "1") return "\f" + line;
-  return control == "+" ? "\r" + line : line;
-}
-
-std::string machine_line(Record record) {
-  if (record.empty()) return "\n";
-  constexpr std::size_t top_of_page = 0x11;
-  const bool prints = (record[0] & 2) == 0;
-  const std::size_t motion = record[0] >> 3;
-  const std::string text = prints ? printable_text(record.subspan(1)) : "";
-  if (motion == top_of_page) return text + (prints ? "\n\f" : "\f");
-  if (motion == 0) return prints ? text + '\r' : "";
-  // With no carriage tape, a skip to any other channel is one line.
-  return text + std::string(motion <= 3 ? motion : 1, '\n');
-}
-
 std::string AssistPrinter::line(Record record, const LinesAhead& lines_ahead) {
   if (record.empty()) return "\n";
   if (carriage_ == Carriage::automatic && record[0] > ebcdic_blank)

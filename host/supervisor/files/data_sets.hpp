@@ -13,8 +13,6 @@
 
 namespace s360::host {
 
-inline constexpr std::size_t card_size = 80;
-
 class Input {
  public:
   // With no file, it reads cards.

@@ -9,7 +9,6 @@ namespace s360::host {
 namespace {
 
 using Kind = RecordFormat::Kind;
-constexpr auto descriptor_size = RecordFormat::descriptor_size;
 
 [[noreturn]] void refuse(const RecordFormat& format, std::size_t number, std::string_view fault) {
   throw Abend{"S002", fmt::format("record {} of {} {}", number, format.dd_name, fault)};

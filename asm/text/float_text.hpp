@@ -21,5 +21,9 @@ std::string exact_decimal(hfp::Extended x);
 std::string shortest_decimal(hfp::Short x);
 std::string shortest_decimal(hfp::Long x);
 std::string shortest_decimal(hfp::Extended x);
+void append_shortest_decimal(std::string& text, hfp::Long x);
+
+// As printf's %.*g would print the exact value, for up to 18 digits.
+void append_rounded_decimal(std::string& text, hfp::Long x, int digits);
 
 }  // namespace s360

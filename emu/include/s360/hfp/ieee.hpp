@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstdint>
 #include <optional>
+#include <type_traits>
 
 #include "s360/hfp/types.hpp"
 
@@ -16,16 +17,20 @@ namespace s360::hfp {
 // To nearest, ties to even. The whole hex-float range lies inside a double's.
 template <Precision Float> constexpr double to_double(Float x) {
   const int exponent = 4 * (x.characteristic() - bias - Float::digits);
-  const auto scale = std::bit_cast<double>(static_cast<std::uint64_t>(1023 + exponent) << 52);
-  const double magnitude = static_cast<double>(x.fraction()) * scale;
-  return x.negative() ? -magnitude : magnitude;
+  // The scale carries the sign, since a branch on it would be mispredicted half the time.
+  const auto sign = static_cast<std::uint64_t>(x.negative()) << 63;
+  const auto scale = std::bit_cast<double>(sign | (static_cast<std::uint64_t>(1023 + exponent) << 52));
+  // A signed integer converts in one instruction.
+  using Whole = std::conditional_t<Float::digits <= Long::digits, std::int64_t, Wide>;
+  return static_cast<double>(static_cast<Whole>(x.fraction())) * scale;
 }
 
 // To nearest, ties to even; beyond a float's range, to infinity or through the subnormals to zero.
 template <class Bits> constexpr float to_float(Format<Bits> x) {
   // Folding the lowest bits into a sticky one lets the fraction pass through a double unrounded.
   auto fraction = x.fraction();
-  if ((fraction >> 53) != 0 && (fraction & 7) != 0) fraction = (fraction & ~std::uint64_t{7}) | 8;
+  const std::uint64_t lost = 7 * static_cast<std::uint64_t>((fraction >> 53) != 0);
+  fraction = (fraction | ((fraction & lost) + lost)) & ~lost;
   return static_cast<float>(to_double(Format<Bits>::pack(x.negative(), x.characteristic(), fraction)));
 }
 

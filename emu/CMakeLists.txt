@@ -1,4 +1,6 @@
 s360_layer(emu)
+# A predicted branch lets the next instruction start before this one's numbers are known. A conditional move does not.
+target_compile_options(s360_emu PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-if-conversion;-fno-if-conversion2>")
 
 add_library(s360_hfp INTERFACE)
 add_library(s360::hfp ALIAS s360_hfp)

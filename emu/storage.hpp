@@ -51,7 +51,7 @@ class Storage {
   // The program's view. A store into protected storage raises the protection exception, and stores nothing.
   template <class T> [[nodiscard]] T load(Address address) const {
     address &= address_mask;
-    if (address <= size - sizeof(T)) [[likely]]
+    if (address % sizeof(T) == 0 || address <= size - sizeof(T)) [[likely]]
       return load_big_endian<T>(&bytes_[address]);
     const Address wrapped_bits = 8 * (address + sizeof(T) - size);
     return static_cast<T>((load_big_endian<T>(&bytes_[size - sizeof(T)]) << wrapped_bits) |
@@ -113,8 +113,9 @@ class Storage {
     return state_[address / 8] == journaled && state_[(address + length - 1) / 8] == journaled;
   }
   static ZeroedBytes allocate(std::size_t length);
-  void store_slowly(Address address, std::uint64_t value, std::uint32_t length);
-  void prepare_slowly(Address address, std::uint32_t length);
+  // Kept out of the handlers, which would otherwise save registers for them at every store.
+  [[gnu::noinline]] void store_slowly(Address address, std::uint64_t value, std::uint32_t length);
+  [[gnu::noinline]] void prepare_slowly(Address address, std::uint32_t length);
   void note_change(Address address, std::uint32_t length);
 
   ZeroedBytes bytes_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "asm/generation/module_builder.hpp"
 #include "asm/operands/fields.hpp"

@@ -3,12 +3,13 @@
 #pragma once
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 #include "emu/semantics/operands.hpp"
 
 namespace s360::emu {
+
+inline constexpr Doubleword in_each_byte = 0x0101010101010101;
 
 // Replaces each byte of `to` by `combine(storage, that byte, its position)`.
 template <class Combine> void rewrite(Cpu& cpu, Field to, Combine combine) {
@@ -24,44 +25,51 @@ inline bool overlaps_destructively(Address to, Address from, Word length) {
   return distance != 0 && distance < length;
 }
 
-inline void move_characters(Cpu& cpu, Field to, Field from) {
-  const bool spreads_one_byte = to.address == from.address + 1;
-  if (Storage::wraps(std::max(to.address, from.address), to.length) ||
-      (!spreads_one_byte && overlaps_destructively(to.address, from.address, to.length))) {
-    return rewrite(cpu, to, [&](auto bytes, Byte, Word n) { return bytes[from.address + n]; });
-  }
+// Replaces `to` by `combine(to, from)`, bit by bit, and tells whether any bit of the result is one.
+// It takes several bytes at a time where the program cannot tell.
+template <class Combine> bool combine_fields(Cpu& cpu, Field to, Address from, Combine combine) {
   cpu.storage.prepare(to.address, to.length);
-  if (spreads_one_byte)
-    std::memset(&cpu.storage[to.address], cpu.storage[from.address], to.length);
-  else
-    std::memmove(&cpu.storage[to.address], &cpu.storage[from.address], to.length);
+  const Storage::Bytes bytes = cpu.storage.bytes();
+  Doubleword ones = 0;
+  Word n = 0;
+  const auto take = [&]<class Unit>(Unit) {
+    for (; n + sizeof(Unit) <= to.length; n += sizeof(Unit)) {
+      Byte* unit = &bytes[to.address + n];
+      const auto result = static_cast<Unit>(combine(load_big_endian<Unit>(unit), load_big_endian<Unit>(&bytes[from + n])));
+      store_big_endian(unit, result);
+      ones |= result;
+    }
+  };
+  if (!Storage::wraps(std::max(to.address, from), to.length) && !overlaps_destructively(to.address, from, 8))
+    take(Doubleword{});
+  take(Byte{});
+  return ones != 0;
 }
 
-inline void move_bits(Cpu& cpu, Field to, Field from, Byte moved) {
-  rewrite(cpu, to,
-          [&](auto bytes, Byte byte, Word n) { return (byte & ~moved) | (bytes[from.address + n] & moved); });
+inline void move_characters(Cpu& cpu, Field to, Field from) {
+  if (to.address == from.address + 1) {  // the usual way to fill a field
+    combine_fields(cpu, to, to.address, [fill = cpu.storage[from.address] * in_each_byte](auto, auto) { return fill; });
+  } else {
+    combine_fields(cpu, to, from.address, [](auto, auto moved) { return moved; });
+  }
 }
-inline void move_numerics(Cpu& cpu, Field to, Field from) { move_bits(cpu, to, from, 0x0F); }
-inline void move_zones(Cpu& cpu, Field to, Field from) { move_bits(cpu, to, from, 0xF0); }
+
+inline void move_bits(Cpu& cpu, Field to, Field from, Doubleword mask) {
+  combine_fields(cpu, to, from.address, [=](auto kept, auto moved) { return (kept & ~mask) | (moved & mask); });
+}
+inline void move_numerics(Cpu& cpu, Field to, Field from) { move_bits(cpu, to, from, 0x0F * in_each_byte); }
+inline void move_zones(Cpu& cpu, Field to, Field from) { move_bits(cpu, to, from, 0xF0 * in_each_byte); }
 
 template <class Connective> void connect(Cpu& cpu, Field to, Field from, Connective connective) {
-  int ones = 0;
-  rewrite(cpu, to, [&](auto bytes, Byte byte, Word n) {
-    const int result = connective(byte, bytes[from.address + n]);
-    ones |= result;
-    return result;
-  });
-  cpu.cc = ones != 0 ? 1 : 0;
+  cpu.cc = combine_fields(cpu, to, from.address, connective) ? 1 : 0;
 }
 
 inline void compare_logical(Cpu& cpu, Field a, Field b) {
-  if (!Storage::wraps(std::max(a.address, b.address), a.length)) {
-    cpu.cc = order(std::memcmp(&cpu.storage[a.address], &cpu.storage[b.address], a.length), 0);
-    return;
-  }
-  cpu.cc = 0;
-  for (Word n = 0; n < a.length && cpu.cc == 0; ++n)
-    cpu.cc = order(cpu.storage[a.address + n], cpu.storage[b.address + n]);
+  const Storage::Bytes bytes = cpu.storage.bytes();
+  Word n = 0;
+  while (n + 8 < a.length && cpu.storage.load<Doubleword>(a.address + n) == cpu.storage.load<Doubleword>(b.address + n)) n += 8;
+  while (n + 1 < a.length && bytes[a.address + n] == bytes[b.address + n]) ++n;
+  cpu.cc = order(bytes[a.address + n], bytes[b.address + n]);
 }
 
 inline void translate(Cpu& cpu, Field text, Address table) {

@@ -20,7 +20,7 @@ struct Pair {
   Byte even;
 };
 struct Fpr {
-  Byte number;
+  Word number;
 };
 struct Mask {
   Byte bits;

@@ -30,6 +30,16 @@ bool raised(Stop stop, ProgramCheck check) {
   return stop.reason == Stop::Reason::program_check && stop.code == static_cast<int>(check);
 }
 
+// This kills Hercules 3.13, so the manual is the oracle: a quotient that does not fit changes nothing.
+TEST(Architecture, TheMostNegativeDividendOverMinusOneIsADivideException) {
+  Loaded cpu{" DR 2,4"};
+  cpu.gpr[2] = 0x80000000;
+  cpu.gpr[4] = 0xFFFFFFFF;
+  EXPECT_TRUE(raised(cpu.run(1), ProgramCheck::fixed_point_divide));
+  EXPECT_EQ(cpu.gpr[2], 0x80000000);
+  EXPECT_EQ(cpu.gpr[3], 0U);
+}
+
 // With registers 4 and 0, and an operand at `offset`(1).
 InstructionBytes with_operand(const Instruction& instruction, std::uint8_t offset) {
   InstructionBytes code{static_cast<std::uint8_t>(instruction.opcode), 0x40, 0x10, offset, 0x10, 0x41};

@@ -21,5 +21,22 @@ TEST(Hercules, CallsARoutineOnManyArguments) {
   EXPECT_EQ(calls[1].arguments[1], (Bytes{4, 5, 6}));
 }
 
+TEST(Hercules, ATrialThatKillsItIsSetAsideAndTheOthersGoOn) {
+  std::vector<Trial> trials(3, {.window = 0x1000, .bytes = {0x1D, 0x24, 0x0A, 0xFF}});  // DR 2,4 and an SVC
+  for (auto& trial : trials) {
+    trial.registers.address = trial.window;
+    trial.registers.gpr[3] = 12;
+    trial.registers.gpr[4] = 0xFFFFFFFF;
+  }
+  trials[1].registers.gpr[2] = 0x80000000;
+  trials[1].registers.gpr[3] = 0;
+
+  const auto results = try_past_crashes(Bytes(0x2000), trials);
+  ASSERT_EQ(results.size(), 3U);
+  EXPECT_EQ(results[0].value().registers.gpr[3], -12U);
+  EXPECT_FALSE(results[1]);
+  EXPECT_EQ(results[2].value().registers.gpr[3], -12U);
+}
+
 }  // namespace
 }  // namespace s360::oracles

@@ -85,7 +85,7 @@ template <class Fraction, int Digits> struct Working {
   }
   // The fraction must not be zero.
   constexpr void normalize() {
-    if (normalized()) return;
+    if (normalized()) [[likely]] return;
     const int zeros = static_cast<int>(static_cast<unsigned>((4 * Digits) - bit_width(fraction)) / 4);
     fraction <<= 4 * zeros;
     characteristic -= zeros;
@@ -101,9 +101,9 @@ template <Precision Float, class Fraction, int Digits, class Observer>
 constexpr Result<Float> truncate(Working<Fraction, Digits> x, Mask mask, Observer& see) {
   see(x.at(Stage::normalized));
   const auto fraction = static_cast<typename Float::Fraction>(x.fraction >> (4 * (Digits - Float::digits)));
-  const auto value = Float::pack(x.negative, x.characteristic, fraction);
   if (x.characteristic >= 0 && x.characteristic <= max_characteristic) [[likely]]
-    return {value};
+    return {Float::pack(x.negative, x.characteristic, fraction)};
+  const auto value = Float::pack(x.negative, x.characteristic, fraction);
   if (x.characteristic > 0) return {value, Exception::overflow};
   return mask.underflow ? Result<Float>{value, Exception::underflow} : Result<Float>{};
 }
@@ -123,7 +123,7 @@ template <Precision Float, class Observer> constexpr auto intermediate_sum(Float
   auto y = unpack<1>(b);
   if (x.characteristic < y.characteristic) {
     x.align_to(y.characteristic);
-  } else {
+  } else if (y.characteristic < x.characteristic) {
     y.align_to(x.characteristic);
   }
   see(x.at(Stage::first));
@@ -172,7 +172,7 @@ constexpr std::uint64_t long_quotient(std::uint64_t x, std::uint64_t y) {
 template <Precision Float, class Observer = Unobserved>
 constexpr Result<Float> add(Float a, Float b, Mask mask = {}, Observer see = {}) {
   auto sum = detail::intermediate_sum(a, b, see);
-  if (sum.fraction == 0) return detail::lost_significance<Float>(sum.characteristic, mask);
+  if (sum.fraction == 0) [[unlikely]] return detail::lost_significance<Float>(sum.characteristic, mask);
   sum.absorb_carry();
   sum.normalize();
   return detail::truncate<Float>(sum, mask, see);
@@ -200,6 +200,13 @@ constexpr Result<Float> subtract_unnormalized(Float a, Float b, Mask mask = {}, 
 // The condition code: 0 equal, 1 low, 2 high. Digits shifted past the guard digit do not count.
 template <Precision Float, class Observer = Unobserved>
 constexpr int compare(Float a, Float b, Observer see = {}) {
+  // Alignment cannot change the order of normalised numbers, so their bits decide.
+  if constexpr (std::is_same_v<Observer, Unobserved> && !std::is_same_v<Float, Extended>) {
+    if (detail::unpack<0>(a).normalized() && detail::unpack<0>(b).normalized()) {
+      if (a.bits == b.bits) return 0;
+      return (a.bits < b.bits) != (a.negative() || b.negative()) ? 1 : 2;
+    }
+  }
   const auto difference = detail::intermediate_sum(a, -b, see);
   if (difference.fraction == 0) return 0;
   return difference.negative ? 1 : 2;

@@ -35,7 +35,8 @@ template <class Combine> bool combine_fields(Cpu& cpu, Field to, Address from, C
   const auto take = [&]<class Unit>(Unit) {
     for (; n + sizeof(Unit) <= to.length; n += sizeof(Unit)) {
       Byte* unit = &bytes[to.address + n];
-      const auto result = static_cast<Unit>(combine(load_big_endian<Unit>(unit), load_big_endian<Unit>(&bytes[from + n])));
+      const auto result =
+          static_cast<Unit>(combine(load_big_endian<Unit>(unit), load_big_endian<Unit>(&bytes[from + n])));
       store_big_endian(unit, result);
       ones |= result;
     }
@@ -48,14 +49,16 @@ template <class Combine> bool combine_fields(Cpu& cpu, Field to, Address from, C
 
 inline void move_characters(Cpu& cpu, Field to, Field from) {
   if (to.address == from.address + 1) {  // the usual way to fill a field
-    combine_fields(cpu, to, to.address, [fill = cpu.storage[from.address] * in_each_byte](auto, auto) { return fill; });
+    combine_fields(cpu, to, to.address,
+                   [fill = cpu.storage[from.address] * in_each_byte](auto, auto) { return fill; });
   } else {
     combine_fields(cpu, to, from.address, [](auto, auto moved) { return moved; });
   }
 }
 
 inline void move_bits(Cpu& cpu, Field to, Field from, Doubleword mask) {
-  combine_fields(cpu, to, from.address, [=](auto kept, auto moved) { return (kept & ~mask) | (moved & mask); });
+  combine_fields(cpu, to, from.address,
+                 [=](auto kept, auto moved) { return (kept & ~mask) | (moved & mask); });
 }
 inline void move_numerics(Cpu& cpu, Field to, Field from) { move_bits(cpu, to, from, 0x0F * in_each_byte); }
 inline void move_zones(Cpu& cpu, Field to, Field from) { move_bits(cpu, to, from, 0xF0 * in_each_byte); }
@@ -67,7 +70,9 @@ template <class Connective> void connect(Cpu& cpu, Field to, Field from, Connect
 inline void compare_logical(Cpu& cpu, Field a, Field b) {
   const Storage::Bytes bytes = cpu.storage.bytes();
   Word n = 0;
-  while (n + 8 < a.length && cpu.storage.load<Doubleword>(a.address + n) == cpu.storage.load<Doubleword>(b.address + n)) n += 8;
+  while (n + 8 < a.length &&
+         cpu.storage.load<Doubleword>(a.address + n) == cpu.storage.load<Doubleword>(b.address + n))
+    n += 8;
   while (n + 1 < a.length && bytes[a.address + n] == bytes[b.address + n]) ++n;
   cpu.cc = order(bytes[a.address + n], bytes[b.address + n]);
 }

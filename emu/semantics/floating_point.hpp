@@ -14,7 +14,8 @@ inline hfp::Mask float_mask(const Cpu& cpu) {
 
 template <Precision Float> void commit(Cpu& cpu, Fpr r1, hfp::Result<Float> result) {
   set(cpu, r1, result.value);
-  if (result.exception != hfp::Exception::none) [[unlikely]] interrupt(static_cast<ProgramCheck>(result.exception));
+  if (result.exception != hfp::Exception::none) [[unlikely]]
+    interrupt(static_cast<ProgramCheck>(result.exception));
 }
 
 template <Precision Float> void commit_and_test(Cpu& cpu, Fpr r1, hfp::Result<Float> result) {

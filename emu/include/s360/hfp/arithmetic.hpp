@@ -85,7 +85,8 @@ template <class Fraction, int Digits> struct Working {
   }
   // The fraction must not be zero.
   constexpr void normalize() {
-    if (normalized()) [[likely]] return;
+    if (normalized()) [[likely]]
+      return;
     const int zeros = static_cast<int>(static_cast<unsigned>((4 * Digits) - bit_width(fraction)) / 4);
     fraction <<= 4 * zeros;
     characteristic -= zeros;
@@ -172,7 +173,8 @@ constexpr std::uint64_t long_quotient(std::uint64_t x, std::uint64_t y) {
 template <Precision Float, class Observer = Unobserved>
 constexpr Result<Float> add(Float a, Float b, Mask mask = {}, Observer see = {}) {
   auto sum = detail::intermediate_sum(a, b, see);
-  if (sum.fraction == 0) [[unlikely]] return detail::lost_significance<Float>(sum.characteristic, mask);
+  if (sum.fraction == 0) [[unlikely]]
+    return detail::lost_significance<Float>(sum.characteristic, mask);
   sum.absorb_carry();
   sum.normalize();
   return detail::truncate<Float>(sum, mask, see);

@@ -11,6 +11,7 @@
 #include "host/check/port/process.hpp"
 #include "host/check/shell.hpp"
 #include "host/sweep/hash.hpp"
+#include "host/sweep/replay.hpp"
 #include "host/sweep/runner.hpp"
 
 namespace s360 {
@@ -51,7 +52,7 @@ class Check {
       : image_(program.image()),
         entry_(image_->entry(entry)),
         options_(options),
-        plan_(options.sweep, !options.port_bits),
+        plan_(options.sweep, !options.port_bits, image_),
         comparer_(plan_, options),
         library_(port, entry),
         report_(comparer_.blank()),
@@ -135,10 +136,10 @@ class Check {
       if (limit) words.insert(words.end(), {option, fmt::format("{}", *limit)});
     }
     if (options_.port_bits) words.emplace_back("--port-bits");
-    const auto call = plan_.replay_words(sample.call);
+    const auto call = replay_words(plan_, options_.sweep, sample.call, plan_.record(sample.call).data());
     words.insert(words.end(), call.begin(), call.end());
     sample.replay = shell_command(words);
-    sample.inputs = plan_.describe(sample.call);
+    sample.inputs = host::describe_call(plan_, plan_.record(sample.call).data());
   }
 
   void describe_values(std::optional<Sample>& sample) const {

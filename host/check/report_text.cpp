@@ -94,6 +94,7 @@ std::string headline(const Report& report) {
     case Verdict::port_hung: return "FAIL: the port hung; before that, " + so_far;
     case Verdict::guest_ended_abnormally:
       return "FAIL: the original ended abnormally; before that, " + so_far;
+    case Verdict::nothing_compared:
     case Verdict::interrupted: break;
   }
   return "INTERRUPTED: so far, " + so_far;

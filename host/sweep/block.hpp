@@ -15,7 +15,13 @@ struct Abend {
   std::string report;
 };
 
-// Consecutive calls of a sweep, as records before and after.
+// A call that ended abnormally, and was taken out of its block.
+struct Skipped {
+  std::size_t place;  // how many of the calls before it returned
+  std::string code;
+};
+
+// Calls of a sweep in their order, as records before and after.
 struct Block {
   explicit Block(const Plan& of) : plan(of) {}
 
@@ -24,6 +30,7 @@ struct Block {
     first = first_call;
     count = calls;
     abend.reset();
+    skipped.clear();
     while (inputs.size() < count * plan.record_size())
       inputs.insert(inputs.end(), plan.blank().begin(), plan.blank().end());
     plan.fill(first, count, inputs.data());
@@ -31,6 +38,26 @@ struct Block {
     steps.resize(count);
   }
 
+  // The same for one call, with any input.
+  void prepare(ByteView record) {
+    first = 0;
+    count = 1;
+    abend.reset();
+    skipped.clear();
+    inputs.assign(record.begin(), record.end());
+    outputs = inputs;
+    steps.resize(1);
+  }
+
+  // The number of the n-th call that returned, or of the call after them all.
+  [[nodiscard]] std::uint64_t number(std::size_t n) const { return first + n + skipped_before(n); }
+  [[nodiscard]] std::size_t skipped_before(std::size_t n) const {
+    const auto after = std::partition_point(skipped.begin(), skipped.end(),
+                                            [n](const Skipped& call) { return call.place <= n; });
+    return static_cast<std::size_t>(after - skipped.begin());
+  }
+
+  std::uint8_t* input(std::size_t n) { return inputs.data() + (n * plan.record_size()); }
   [[nodiscard]] const std::uint8_t* input(std::size_t n) const {
     return inputs.data() + (n * plan.record_size());
   }
@@ -46,6 +73,7 @@ struct Block {
   Bytes outputs;
   std::vector<std::uint64_t> steps;
   std::optional<Abend> abend;  // of the call after those
+  std::vector<Skipped> skipped;
 };
 
 }  // namespace s360::host

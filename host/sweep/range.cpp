@@ -16,16 +16,21 @@
 namespace s360::host {
 namespace {
 
+constexpr std::size_t longest_number = 32;
+
 double as_stored(Element element, double value) {
-  std::array<std::uint8_t, 16> bytes{};
+  std::array<std::uint8_t, longest_number> bytes{};
   element.store(value, bytes.data());
   return element.load(bytes.data());
 }
 
 double parse_end(std::string_view text, Element element) {
   if (text.empty()) throw Error("a range needs both ends, as in 0..1");
-  const Constant constant = parse_argument(fmt::format("{}L{}:{}", element.type, element.length, text));
-  double value = element.load(constant.bytes.data());
+  // DC would cut a decimal number to its length without a word.
+  const bool in_digits = !is_float(element.type) && !is_integer(element.type);
+  const Element read = in_digits ? Element{'P', 16} : element;
+  const Constant constant = parse_argument(fmt::format("{}L{}:{}", read.type, read.length, text));
+  double value = read.load(constant.bytes.data());
   if (element.length == 8 && is_float(element.type) && is_decimal(text)) {
     // Straight to the nearest double, which rounding through hex float could miss.
     std::string decimal = upper(text.substr(text.starts_with('+') ? 1 : 0));
@@ -36,9 +41,9 @@ double parse_end(std::string_view text, Element element) {
     throw Error("the ends of a range of integers must be below 2^53");
   if (element.type == 'E' && std::abs(value) > FLT_MAX)
     throw Error(fmt::format("{} is beyond the range of an IEEE float", text));
-  if (as_stored(element, value) != value)
-    throw Error(fmt::format("{} is not within both IEEE's range and hex float's", text));
-  return value;
+  if (as_stored(element, value) == value) return value;
+  if (in_digits) throw Error(fmt::format("{} has too many digits for {} bytes", text, element.length));
+  throw Error(fmt::format("{} is not within both IEEE's range and hex float's", text));
 }
 
 }  // namespace
@@ -61,19 +66,37 @@ void Element::store_other(double value, std::uint8_t* bytes) const {
   for (std::size_t n = length; n-- > 0;) {
     const bool last = n + 1 == length;
     const int right = type == 'P' && last ? sign : digit();
-    const int zone = last ? sign : 0xF;
+    const int zone = last && type != digits ? sign : 0xF;
     bytes[n] = static_cast<std::uint8_t>(((type == 'P' ? digit() : zone) << 4) | right);
   }
 }
 
 double Element::load_other(const std::uint8_t* bytes) const {
-  if (!numeric()) return 0;
+  if (!numeric() && type != digits) return 0;
   if (is_float(type)) return hfp::to_double(float_value({bytes, length}));
   if (is_integer(type)) return static_cast<double>(signed_value({bytes, length}));
-  return std::strtod(format_value(type, {bytes, length}).c_str(), nullptr);
+  return static_cast<double>(decimal_value(type == 'P' ? 'P' : 'Z', {bytes, length}).value_or(0));
+}
+
+Range::Range(std::vector<std::vector<std::uint8_t>> choices)
+    : element_{'F', 4},
+      whole_(true),
+      high_(static_cast<double>(choices.size() - 1)),
+      scale_((high_ + 1) * 0x1p-53),
+      choices_(std::move(choices)) {
+  find_edges();
+}
+
+double Range::find_choice(const std::uint8_t* bytes) const {
+  const auto found = std::find_if(choices_.begin(), choices_.end(), [&](const auto& choice) {
+    return choice[0] == bytes[0] && std::equal(choice.begin(), choice.end(), bytes);
+  });
+  return found == choices_.end() ? -1 : static_cast<double>(found - choices_.begin());
 }
 
 Range::Range(std::string_view text, Element element) : element_(element), whole_(!is_float(element.type)) {
+  if (element.length > longest_number)
+    throw Error(fmt::format("a number has at most {} digits", longest_number));
   if (const auto slash = text.find('/'); slash != std::string_view::npos) {
     const auto [end, error] = std::from_chars(text.data() + slash + 1, text.data() + text.size(), points_);
     if (error != std::errc{} || end != text.data() + text.size() || points_ == 0)
@@ -103,19 +126,29 @@ void Range::add_edge(double value) {
   edges_.push_back(value);
 }
 
+double Range::nearest(double value) const {
+  value = std::clamp(value, low_, high_);
+  return whole_ ? std::round(value) + 0.0 : as_stored(element_, value);
+}
+
+double Range::neighbour(double value, double side) const {
+  if (whole_) return value + side;
+  const double next = std::nextafter(value, side * HUGE_VAL);
+  if (element_.length == 8 || value == 0) return next;
+  // The spacing on that side of the value, which differs at a power of 16.
+  return value + (side * std::ldexp(1, (std::ilogb(next) & ~3) - 20));
+}
+
+int Range::least_exponent() const {
+  const double largest = std::max(std::abs(low_), std::abs(high_));
+  if (simplest() != 0) return std::ilogb(simplest());
+  if (whole_ || largest == 0) return 0;
+  return (std::ilogb(largest) & ~3) - (8 * static_cast<int>(element_.length - 1));
+}
+
 void Range::add_edge_and_neighbours(double value) {
   add_edge(value);
-  for (const double side : {-1.0, 1.0}) {
-    if (whole_) {
-      add_edge(value + side);
-    } else if (element_.length == 8) {
-      add_edge(std::nextafter(value, side * HUGE_VAL));
-    } else if (value != 0) {
-      // The spacing on that side of the value, which differs at a power of 16.
-      const int exponent = std::ilogb(std::nextafter(value, side * HUGE_VAL));
-      add_edge(value + (side * std::ldexp(1, (exponent & ~3) - 20)));
-    }
-  }
+  for (const double side : {-1.0, 1.0}) add_edge(neighbour(value, side));
 }
 
 void Range::find_edges() {
@@ -125,11 +158,7 @@ void Range::find_edges() {
   add_edge_and_neighbours(high_);
   const double largest = std::max(std::abs(low_), std::abs(high_));
   if (largest == 0) return;
-  // Toward zero the powers stop a fraction's width below the largest, where they vanish beside it.
-  const int top = std::ilogb(largest) & ~3;
-  const bool holds_zero = low_ <= 0 && high_ >= 0;
-  const int bottom = holds_zero ? top - (8 * static_cast<int>(element_.length - 1)) : -4 * (hfp::bias + 1);
-  for (int exponent = top; exponent >= (whole_ ? 0 : bottom); exponent -= 4) {
+  for (int exponent = std::ilogb(largest) & ~3; exponent >= (least_exponent() & ~3); exponent -= 4) {
     add_edge_and_neighbours(std::ldexp(1, exponent));
     add_edge_and_neighbours(std::ldexp(-1, exponent));
   }

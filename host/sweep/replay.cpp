@@ -1,63 +1,201 @@
-// One call of a sweep, written out again.
+#include "host/sweep/replay.hpp"
+
 #include <fmt/core.h>
 
-#include "host/sweep/plan.hpp"
+#include <algorithm>
+
+#include "asm/text/text.hpp"
 
 namespace s360::host {
 namespace {
 
 constexpr std::size_t most_variables_described = 8;
+constexpr std::size_t longest_text_described = 80;
+constexpr std::size_t longest_replay = 4000;
+// Standard input cannot be read again, so such a call is spelt out up to what Linux takes in one word.
+constexpr std::size_t longest_word = 120'000;
 
-std::string exact_argument(const Parameter& parameter, const std::uint8_t* record) {
+bool reads_back(const std::string& text, ByteView bytes) {
+  try {
+    const Bytes read = parse_argument(text).bytes;
+    return !is_sweep(text) && std::equal(read.begin(), read.end(), bytes.begin(), bytes.end());
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+std::string exact_float(char type, ByteView bytes, Floats floats) {
+  std::string decimal = format_value(type, bytes);
+  const bool brief = floats == Floats::short_if_exact && decimal.size() < 12;
+  return brief && reads_back(fmt::format("{}:{}", type, decimal), bytes) ? decimal : "0x" + to_hex(bytes);
+}
+
+std::string exact_field(const Parameter& parameter, const std::uint8_t* record, Floats floats) {
   if (!parameter.swept) return parameter.text;
   const Element element = parameter.element();
-  const std::size_t type_at = parameter.text.find_first_not_of("0123456789");
-  const std::string head = parameter.text.substr(type_at, parameter.text.find(':') - type_at);
-  std::string values;
-  for_elements(parameter.value, parameter.in(record), [&](ByteView bytes) {
-    values += values.empty() ? "" : ",";
-    values += is_float(element.type) ? "0x" + to_hex(bytes) : format_value(element.type, bytes);
+  const ByteView bytes = parameter.in(record);
+  const bool usual = element.length == parse_argument(std::string{element.type}).element_length &&
+                     (is_float(element.type) || is_integer(element.type));
+  const std::string type =
+      usual ? std::string{element.type} : fmt::format("{}L{}", element.type, element.length);
+  const std::string copies = parameter.elements() > 1 ? std::to_string(parameter.elements()) : "";
+  const bool alike = std::equal(bytes.begin() + element.length, bytes.end(), bytes.begin());
+
+  std::string text = (alike ? copies : "") + type;
+  char separator = ':';
+  for_elements(parameter.value, alike ? bytes.first(element.length) : bytes, [&](ByteView one) {
+    text += std::exchange(separator, ',');
+    text += usual && is_float(element.type) ? exact_float(element.type, one, floats)
+                                            : format_value(element.type, one);
   });
-  // Text that begins with @ would be read as a column.
-  if (element.type == 'C' && (values.starts_with('@') || parameter.elements() > 1))
-    return "X:" + to_hex(parameter.in(record));
-  return element.numeric() || element.type == 'C' ? head + ":" + values : "X:" + to_hex(parameter.in(record));
+  const bool printable = std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
+  return printable && reads_back(text, bytes) ? text : copies + type + "=" + to_hex(bytes);
+}
+
+std::string exact_slot(const Plan& plan, const Slot& slot, const std::uint8_t* record, Floats floats) {
+  const auto fields = plan.parameters(slot);
+  if (std::none_of(fields.begin(), fields.end(), [](const auto& field) { return field.swept; }))
+    return slot.text;
+  if (!slot.record) return exact_field(fields.front(), record, floats);
+  std::string text;
+  for (const auto& field : fields) {
+    std::string exact = exact_field(field, record, floats);
+    if (exact.find_first_of(" '") != std::string::npos) {
+      exact = fmt::format("{}{}L{}={}", field.elements(), field.value.type, field.value.element_length,
+                          to_hex(field.in(record)));
+    }
+    text += (text.empty() ? "{" : " ") + exact;
+  }
+  return text + "}";
+}
+
+// As the port sees it, which is also how it would be typed.
+std::string typed_value(Element element, ByteView bytes) {
+  if (element.type == 'D' && element.length == 8) return fmt::format("{}", element.load(bytes.data()));
+  return format_value(element.type, bytes);
+}
+
+class Description {
+ public:
+  Description(const Plan& plan, const std::uint8_t* record) : plan_(plan), record_(record) {}
+
+  // The characters of a text or the bytes of a field are shown together.
+  void add(const Variable& variable) {
+    const Parameter& parameter = plan_.parameters()[variable.parameter];
+    if (variable.element == parameter.element())
+      return add(variable.name, variable.element, {record_ + variable.offset, variable.element.length});
+    const std::size_t index = (variable.offset - parameter.offset) / parameter.value.element_length;
+    add(parameter, index, "");
+  }
+
+  void add(const Parameter& parameter, std::size_t index, std::string_view suffix) {
+    const std::size_t length = parameter.value.element_length;
+    add(parameter.element_name(index) + std::string{suffix}, parameter.element(),
+        parameter.in(record_).subspan(index * length, length));
+  }
+
+  [[nodiscard]] std::string text() const { return text_ + (count_ > most_variables_described ? " ..." : ""); }
+
+ private:
+  void add(const std::string& name, Element element, ByteView bytes) {
+    if (std::exchange(last_, name) == name || ++count_ > most_variables_described) return;
+    const bool cut = bytes.size() > longest_text_described;
+    if (cut) bytes = bytes.first(longest_text_described);
+    std::string value = typed_value(element, bytes);
+    if (element.type == 'C') {
+      const bool plain =
+          std::all_of(bytes.begin(), bytes.end(), [](auto c) { return c >= 0x40 && c < 0xFF; });
+      if (!plain || value.find(' ') != std::string::npos)
+        value = plain ? "'" + value + "'" : "X'" + to_hex(bytes) + "'";
+    }
+    text_ += fmt::format("{}{}={}{}", text_.empty() ? "" : " ", name, value, cut ? "..." : "");
+  }
+
+  const Plan& plan_;
+  const std::uint8_t* record_;
+  std::string text_;
+  std::string last_;
+  std::size_t count_ = 0;
+};
+
+std::vector<std::string> words_of(const Sweep& sweep) {
+  std::vector<std::string> words;
+  if (!sweep.returns.empty()) words = {"--returns", upper(sweep.returns)};
+  for (const auto& text : sweep.registers) words.insert(words.end(), {"--set", text});
+  for (const auto& text : sweep.compared) words.insert(words.end(), {"--compare", text});
+  words.emplace_back("--");
+  words.insert(words.end(), sweep.arguments.begin(), sweep.arguments.end());
+  return words;
 }
 
 }  // namespace
 
-std::string Plan::describe(std::uint64_t call) const {
-  const Bytes bytes = record(call);
-  std::string text;
-  for (std::size_t n = 0; n < std::min(variables_.size(), most_variables_described); ++n) {
-    const Variable& variable = variables_[n];
-    const ByteView value{&bytes[variable.offset], variable.element.length};
-    // As the port sees it, which is also how it would be typed.
-    const bool as_double = variable.element.type == 'D';
-    text += fmt::format("{}{}={}", n == 0 ? "" : " ", variable.name,
-                        as_double ? fmt::format("{}", variable.element.load(value.data()))
-                                  : format_value(variable.element.type, value));
-  }
-  if (variables_.size() > most_variables_described) text += " ...";
-  return text.empty() ? "the arguments given" : text;
+std::string describe_call(const Plan& plan, const std::uint8_t* record) {
+  Description description(plan, record);
+  for (const auto& variable : plan.variables()) description.add(variable);
+  return plan.variables().empty() ? "the arguments given" : description.text();
 }
 
-std::vector<std::string> Plan::replay_words(std::uint64_t call) const {
-  const Bytes bytes = record(call);
-  std::vector<std::string> options;
-  std::vector<std::string> arguments{"--"};
-  for (const auto& parameter : parameters_) {
-    const std::string value = exact_argument(parameter, bytes.data());
-    switch (parameter.role) {
-      case Parameter::Role::argument: arguments.push_back(value); break;
-      case Parameter::Role::result: options.insert(options.end(), {"--returns", value}); break;
-      case Parameter::Role::setting:
-        options.insert(options.end(), {"--set", parameter.name + "=" + value});
-        break;
-    }
+std::string describe_simplest(const Plan& plan, const std::uint8_t* record) {
+  Description description(plan, record);
+  bool some_left_out = false;
+  for (const auto& variable : plan.variables()) {
+    const bool dull = variable.random() && variable.in(record) == variable.range->simplest() &&
+                      plan.parameters()[variable.parameter].elements() > 3;
+    some_left_out |= dull;
+    if (!dull) description.add(variable);
   }
-  options.insert(options.end(), arguments.begin(), arguments.end());
-  return options;
+  for (const auto& parameter : plan.parameters()) {
+    if (!parameter.valueless || !parameter.swept) continue;
+    const ByteView bytes = parameter.in(record);
+    const auto at = std::mismatch(bytes.begin(), bytes.end(), parameter.value.bytes.begin()).first;
+    if (at != bytes.end())
+      description.add(parameter,
+                      static_cast<std::size_t>(at - bytes.begin()) / parameter.value.element_length,
+                      " beforehand");
+  }
+  const std::string text = description.text();
+  if (!some_left_out) return text.empty() ? "the arguments given" : text;
+  return text + (text.empty() ? "all" : ", and all other") + " elements at their simplest";
+}
+
+std::vector<std::string> call_words(const Plan& plan, const Sweep& sweep, const std::uint8_t* record,
+                                    Floats floats) {
+  Sweep one{.returns = sweep.returns, .compared = sweep.compared};
+  for (const auto& slot : plan.slots()) {
+    if (slot.role == Parameter::Role::argument)
+      one.arguments.push_back(exact_slot(plan, slot, record, floats));
+    if (slot.role == Parameter::Role::setting)
+      one.registers.push_back(slot.name + "=" + exact_slot(plan, slot, record, floats));
+  }
+  return words_of(one);
+}
+
+bool fit_a_command(const std::vector<std::string>& words, const Sweep& sweep) {
+  std::size_t size = 0;
+  for (const auto& word : words) size += word.size() + 1;
+  return size <= (sweep.input == "-" ? longest_word : longest_replay);
+}
+
+std::vector<std::string> replay_words(const Plan& plan, const Sweep& sweep, std::uint64_t call,
+                                      const std::uint8_t* record) {
+  // No option gives what a compared field held, when that was varied.
+  const auto untold = [](const Parameter& parameter) {
+    return parameter.role == Parameter::Role::compared && parameter.swept &&
+           parameter.place.kind == Place::Kind::storage;
+  };
+  if (!sweep.keep_state && plan.record_size() < 16 * longest_word &&
+      (sweep.input == "-" || std::none_of(plan.parameters().begin(), plan.parameters().end(), untold))) {
+    if (auto words = call_words(plan, sweep, record); fit_a_command(words, sweep)) return words;
+  }
+  std::vector<std::string> words{"--only", std::to_string(call), "--seed", std::to_string(sweep.seed)};
+  if (sweep.count) words.insert(words.end(), {"--count", std::to_string(*sweep.count)});
+  if (!sweep.input.empty()) words.insert(words.end(), {"--input", sweep.input});
+  if (sweep.keep_state) words.emplace_back("--keep-state");
+  if (sweep.skip_abends) words.emplace_back("--skip-abends");
+  const auto rest = words_of(sweep);
+  words.insert(words.end(), rest.begin(), rest.end());
+  return words;
 }
 
 }  // namespace s360::host

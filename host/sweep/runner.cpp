@@ -1,5 +1,6 @@
 #include "host/sweep/runner.hpp"
 
+#include <cstring>
 #include <numeric>
 
 #include "host/abend/abend.hpp"
@@ -13,14 +14,21 @@ namespace {
 constexpr std::uint64_t steps_between_looks = 1 << 20;
 constexpr unsigned longest_skip = 1024;
 
-Address begin_call(Process& process, Address entry, const Plan& plan) {
-  std::vector<Bytes> arguments;
-  for (const auto& parameter : plan.parameters()) {
-    if (parameter.role == Parameter::Role::argument) arguments.push_back(parameter.value.bytes);
+// `skipped` holds positions in the block, in order.
+void take_out_skipped(Block& block) {
+  const std::size_t size = block.plan.record_size();
+  std::size_t kept = 0;
+  auto next = block.skipped.begin();
+  for (std::size_t n = 0; n < block.count; ++n) {
+    if (next != block.skipped.end() && next->place == n) {
+      (next++)->place = kept;
+      continue;
+    }
+    std::memmove(block.input(kept), block.input(n), size);
+    std::memmove(block.output(kept), block.output(n), size);
+    block.steps[kept++] = block.steps[n];
   }
-  const Frame frame = process.begin_call(entry, arguments);
-  process.mark();
-  return arguments.empty() ? frame.end : frame.arguments.front();
+  block.count = kept;
 }
 
 std::vector<std::size_t> in_order(const Block& block) {
@@ -32,9 +40,15 @@ std::vector<std::size_t> in_order(const Block& block) {
 }  // namespace
 
 Runner::Runner(std::shared_ptr<const Image> image, Address entry, const Plan& plan, const Sweep& sweep)
-    : plan_(plan), process_(std::move(image), sweep.machine), arguments_(begin_call(process_, entry, plan)) {
-  const auto* path = sweep.engine == Engine::lanes && plan.total() > 1 ? lanes::chosen_path() : nullptr;
-  if (path != nullptr) lanes_ = std::make_unique<lanes::Engine>(process_, plan, arguments_, *path);
+    : plan_(plan),
+      process_(std::move(image), sweep.machine),
+      linkage_(process_, entry, plan),
+      keep_state_(sweep.keep_state),
+      skip_abends_(sweep.skip_abends) {
+  process_.mark();
+  const bool together = sweep.engine == Engine::lanes && plan.total() > 1 && !keep_state_;
+  if (const auto* path = together ? lanes::chosen_path() : nullptr)
+    lanes_ = std::make_unique<lanes::Engine>(process_, plan, linkage_.arguments(), *path);
 }
 
 Runner::~Runner() = default;
@@ -42,10 +56,18 @@ Runner::~Runner() = default;
 void Runner::run(Block& block, const std::function<bool()>& cancelled, Coverage* coverage) {
   const auto calls = lanes_ ? run_on_lanes(block, cancelled, coverage) : in_order(block);
   for (const std::size_t n : calls) {
-    if (interpret(block, n, cancelled, coverage)) continue;
+    const Outcome outcome = interpret(block, n, cancelled, coverage);
+    if (outcome.returned()) continue;
+    if (outcome.abnormal() && skip_abends_) {
+      block.skipped.push_back({n, outcome.code});
+      continue;
+    }
+    if (outcome.abnormal())
+      block.abend = {outcome.code, abend_report(process_.image(), process_.cpu(), outcome)};
     block.count = n;
-    return;
+    break;
   }
+  if (!block.skipped.empty()) take_out_skipped(block);
 }
 
 // Returns the calls that are left for the interpreter, in order.
@@ -76,40 +98,33 @@ std::vector<std::size_t> Runner::run_on_lanes(Block& block, const std::function<
   return left;
 }
 
-bool Runner::interpret(Block& block, std::size_t n, const std::function<bool()>& cancelled,
-                       Coverage* coverage) {
-  emu::Cpu& cpu = process_.cpu();
-  process_.rewind();
-  const std::uint8_t* input = block.input(n);
-  for (const auto& parameter : plan_.parameters()) {
-    if (parameter.role == Parameter::Role::setting) {
-      set_register(cpu, parameter.target, parameter.value.type, parameter.in(input));
-    } else if (parameter.swept) {
-      cpu.storage.write(arguments_ + static_cast<Address>(parameter.offset), parameter.in(input));
-    }
+// The outcome is still `running` if the call was cancelled.
+Outcome Runner::interpret(Block& block, std::size_t n, const std::function<bool()>& cancelled,
+                          Coverage* coverage) {
+  const emu::Cpu& cpu = process_.cpu();
+  if (keep_state_) {
+    linkage_.follow(block.input(n));
+  } else {
+    process_.rewind();
+    linkage_.put(block.input(n));
   }
 
   Outcome outcome;
-  while (outcome.running()) {
-    if (cancelled()) return false;
+  while (outcome.running() && !cancelled()) {
     outcome =
         coverage != nullptr ? step_with(*coverage, steps_between_looks) : process_.run(steps_between_looks);
   }
-  if (outcome.abnormal()) {
-    block.abend = {outcome.code, abend_report(process_.image(), cpu, outcome)};
-    return false;
-  }
+  if (!outcome.returned()) return outcome;
 
   std::uint8_t* output = block.output(n);
   for (const auto& change : cpu.storage.changes()) {
-    const Address offset = change.address - arguments_;
+    const Address offset = change.address - linkage_.arguments();
     if (offset < plan_.arguments_size())
       emu::store_big_endian(output + offset, cpu.storage.load<std::uint64_t>(change.address));
   }
-  if (const Parameter* result = plan_.result())
-    read_return_value(result->value, cpu.gpr[0], cpu.fpr[0], output + result->offset);
+  linkage_.take_results(output);
   block.steps[n] = process_.steps();
-  return true;
+  return outcome;
 }
 
 Outcome Runner::step_with(Coverage& coverage, std::uint64_t steps) {

@@ -99,7 +99,8 @@ std::size_t largest_block(const Plan& plan) {
 
 std::uint64_t run_in_order(const Plan& plan, const Sweep& sweep, const std::function<Worker()>& hire) {
   if (sweep.threads > most_threads) throw Error(fmt::format("--threads is limited to {}", most_threads));
-  const std::uint64_t wanted = sweep.threads != 0 ? sweep.threads : std::thread::hardware_concurrency();
+  std::uint64_t wanted = sweep.threads != 0 ? sweep.threads : std::thread::hardware_concurrency();
+  if (sweep.keep_state) wanted = 1;
   std::vector<Worker> workers(std::max<std::uint64_t>(1, std::min(wanted, plan.last() - plan.first())));
   std::generate(workers.begin(), workers.end(), hire);
 

@@ -40,7 +40,19 @@ Constant floats_with_bits(const std::string& head, std::string_view values) {
   return result;
 }
 
+Constant from_hex_digits(std::string_view head, std::string_view digits) {
+  Constant result = assembler::assemble_constant(head);
+  const bool whole = digits.size() == 2 * result.bytes.size() &&
+                     digits.find_first_not_of("0123456789ABCDEFabcdef") == std::string_view::npos;
+  if (!whole) throw Error(fmt::format("the bytes of {} are {} hex digits", head, 2 * result.bytes.size()));
+  for (std::size_t n = 0; n < result.bytes.size(); ++n)
+    std::from_chars(digits.data() + (2 * n), digits.data() + (2 * n) + 2, result.bytes[n], 16);
+  return result;
+}
+
 Constant parse(std::string_view text) {
+  if (const auto mark = text.find_first_of(":'(="); mark != std::string_view::npos && text[mark] == '=')
+    return from_hex_digits(text.substr(0, mark), text.substr(mark + 1));
   const auto colon = text.find_first_of(":'");
   if (colon == std::string_view::npos || text[colon] == '\'') return assembler::assemble_constant(text);
 
@@ -68,21 +80,16 @@ Constant parse_argument(std::string_view text) {
   }
 }
 
-RegisterSetting parse_register_setting(std::string_view text) {
-  const auto equals = text.find('=');
-  const std::string name = upper(text.substr(0, equals));
+std::optional<RegisterName> parse_register(std::string_view text) {
+  const std::string name = upper(text);
   const std::string prefix = name.substr(0, name.find_first_of("0123456789"));
   const bool floating = prefix == "FR" || prefix == "F" || prefix == "FPR";
   const bool general = prefix == "R" || prefix == "GR" || prefix == "GPR" || prefix.empty();
   std::size_t number = 0;
   const auto [end, error] = std::from_chars(name.data() + prefix.size(), name.data() + name.size(), number);
   const bool numbered = error == std::errc{} && end == name.data() + name.size();
-  if (equals == std::string_view::npos || !numbered ||
-      !(floating ? (number & ~6U) == 0 : general && number < 16)) {
-    throw Error(fmt::format(
-        "--set {}: write R0 to R15, or FR0, FR2, FR4 or FR6, then = and a value, as in FR0=D:1.5", text));
-  }
-  return {{floating, number}, text.substr(equals + 1)};
+  if (!numbered || !(floating ? (number & ~6U) == 0 : general && number < 16)) return std::nullopt;
+  return RegisterName{floating, number};
 }
 
 void check_fits(RegisterName name, const Constant& value) {
@@ -108,6 +115,11 @@ void set_register(emu::Registers& registers, RegisterName name, char type, ByteV
     registers.gpr[name.number] = static_cast<std::uint32_t>(contents);
 }
 
+void read_register(RegisterName name, std::uint64_t contents, std::span<std::uint8_t> into) {
+  if (name.floating && !into.empty()) contents >>= 64 - (8 * into.size());
+  for (std::size_t n = into.size(); n-- > 0; contents >>= 8) into[n] = static_cast<std::uint8_t>(contents);
+}
+
 Constant parse_return_type(std::string_view text) {
   const std::string type = upper(text);
   if (type.size() != 1 || !(is_float(type[0]) || is_integer(type[0]))) {
@@ -117,9 +129,8 @@ Constant parse_return_type(std::string_view text) {
 }
 
 void read_return_value(const Constant& type, std::uint32_t r0, std::uint64_t fr0, std::uint8_t* into) {
-  const std::size_t length = type.bytes.size();
-  std::uint64_t value = is_float(type.type) ? fr0 >> (64 - (8 * length)) : r0;
-  for (std::size_t n = length; n-- > 0; value >>= 8) into[n] = static_cast<std::uint8_t>(value);
+  const bool floating = is_float(type.type);
+  read_register({floating}, floating ? fr0 : r0, {into, type.bytes.size()});
 }
 
 }  // namespace s360::host

@@ -44,6 +44,24 @@ std::int64_t signed_value(ByteView bytes) {
   return bytes.empty() ? 0 : static_cast<std::int64_t>(float_value(bytes).bits) >> (64 - (8 * bytes.size()));
 }
 
+std::optional<DecimalValue> decimal_value(char type, ByteView bytes) {
+  constexpr DecimalValue too_large = DecimalValue{1} << 120;
+  if (bytes.empty()) return std::nullopt;
+  DecimalValue value = 0;
+  bool valid = true;
+  const auto take = [&](int digit) {
+    valid &= digit <= 9 && value < too_large;
+    if (valid) value = (10 * value) + digit;
+  };
+  for (std::size_t n = 0; n < bytes.size(); ++n) {
+    if (type == 'P') take(bytes[n] >> 4);
+    if (type != 'P' || n + 1 < bytes.size()) take(bytes[n] & 15);
+  }
+  const int sign = type == 'P' ? bytes.back() & 15 : bytes.back() >> 4;
+  if (!valid || sign <= 9) return std::nullopt;
+  return sign == 0xB || sign == 0xD ? -value : value;
+}
+
 std::string format_value(char type, ByteView element) {
   if (element.empty()) return {};
   if (type == 'C') return ebcdic_to_utf8(element);

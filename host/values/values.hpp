@@ -21,6 +21,9 @@ std::uint64_t unsigned_value(ByteView bytes);
 std::int64_t signed_value(ByteView bytes);
 // A float of any length up to eight bytes.
 hfp::Long float_value(ByteView bytes);
+// A packed or zoned number of up to 31 digits; none if it is not valid.
+__extension__ using DecimalValue = __int128;
+std::optional<DecimalValue> decimal_value(char type, ByteView bytes);
 
 // One element: a decimal number for E, D, L, F, H, P and Z (a float's reads back exactly), text for C, else
 // hex. A P or Z that is not valid is given as X'...'.

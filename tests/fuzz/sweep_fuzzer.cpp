@@ -1,7 +1,7 @@
 // The readers of arguments, CSV files and stored check results: any bytes give a value or an Error.
 #include <sstream>
 
-#include "host/sweep/plan.hpp"
+#include "host/sweep/replay.hpp"
 
 namespace {
 
@@ -12,8 +12,11 @@ void read_csv(const std::string& text, const std::vector<s360::host::CsvColumn>&
 }
 
 void read_argument(const std::string& text) {
-  const s360::host::Plan plan({.arguments = {text.substr(0, 40)}}, true);
-  static_cast<void>(plan.replay_words(plan.total() / 2));
+  const s360::Sweep sweep{.arguments = {text.substr(0, 40)}};
+  const s360::host::Plan plan(sweep, true);
+  const auto record = plan.record(plan.total() / 2);
+  static_cast<void>(replay_words(plan, sweep, plan.total() / 2, record.data()));
+  static_cast<void>(describe_call(plan, record.data()));
 }
 
 void read_result(const std::string& text) {

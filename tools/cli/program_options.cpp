@@ -66,8 +66,9 @@ std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
   const AssemblyOptions options = source.assembly_options(usual);
   machine.architecture = options.architecture;
   if (!clock.empty()) machine.clock = clock == "host" ? Clock::host : Clock::steps;
-  return host::link_image(assemble_files(files, options),
-                          entry.empty() ? std::vector<std::string>{} : std::vector{entry});
+  std::vector<std::string> wanted = routines;
+  if (!entry.empty()) wanted.insert(wanted.begin(), entry);
+  return host::link_image(assemble_files(files, options), wanted);
 }
 
 host::Address ProgramOptions::entry_address(const host::Image& image) const {

@@ -32,7 +32,8 @@ struct ProgramOptions {
   SourceOptions source;
   std::vector<std::string> files;
   std::string entry;
-  std::string clock;  // empty until given
+  std::vector<std::string> routines;  // to be linked too, since their addresses are passed
+  std::string clock;                  // empty until given
   MachineOptions machine;
   TraceOptions trace;  // declared by the commands that run the program once
 

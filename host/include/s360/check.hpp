@@ -32,7 +32,7 @@ enum class Engine : std::uint8_t { lanes, scalar };
 // result.
 struct Sweep {
   std::vector<std::string> arguments;  // such as "D:0..6.28", "F" and "3D"
-  std::vector<std::string> registers;  // such as "FR0=D:0..1"
+  std::vector<std::string> registers;  // or fields, such as "FR0=D:0..1" and "GAIN=D:2"
   std::string returns;                 // "D", "E", "F" or "H", for a function
   std::optional<std::uint64_t>
       count;  // of random values: 10,000, or 1 for each point of a grid or row of a file
@@ -47,6 +47,11 @@ struct Sweep {
 
   const std::atomic<bool>* stop = nullptr;  // setting it ends the sweep early
   std::function<void(std::uint64_t done, std::uint64_t total)> progress;
+
+  std::vector<std::string> compared;  // further results, such as "R15", "CC" and "TOTAL"
+  bool keep_state = false;            // the calls follow one another in one machine
+  bool skip_abends = false;           // a call on which the original ends abnormally is counted and left out
+  std::optional<std::uint64_t> only;  // make just this call, from 0; with `keep_state`, the calls up to it
 };
 
 // A value agrees if it is within any tolerance that is set. With none, it must be equal.
@@ -58,7 +63,7 @@ struct Tolerance {
   bool operator==(const Tolerance&) const = default;
 };
 
-// A function that takes each argument by reference, and then each of Sweep::registers.
+// A function that takes each argument by reference, then each of Sweep::registers and Sweep::compared.
 struct Port {
   // "libcube.so:cube", or "cube.c:cube" for a C, C++, Fortran or Rust source that is to be compiled.
   explicit Port(std::string library_and_symbol) : name(std::move(library_and_symbol)) {}
@@ -77,6 +82,8 @@ struct CheckOptions {
   bool port_bits = false;  // floats reach the port as hex-float bits, in uint64_t and uint32_t
   std::chrono::milliseconds patience{10'000};  // a call of the port that takes longer is a hang
   std::vector<std::string> replay_words;       // files and options to repeat in a command that replays a call
+  bool port_text = false;                      // text reaches the port in Latin-1, not EBCDIC
+  bool search = true;                          // false leaves the inputs as a plain sweep makes them
 };
 
 namespace host {
@@ -91,7 +98,8 @@ class CheckResult {
     port_crashed,
     port_hung,
     guest_ended_abnormally,
-    interrupted
+    interrupted,
+    nothing_compared
   };
 
   explicit CheckResult(std::shared_ptr<const host::Report> report) : report_(std::move(report)) {}

@@ -13,6 +13,11 @@ constexpr Address margin = 64;
 constexpr int few_lanes = 12;
 constexpr std::uint64_t batches_to_watch = 8;
 
+std::uint64_t condition_code(std::uint64_t kept) {
+  if (kept == 0 || kept == condition_3) return kept == 0 ? 0 : 3;
+  return static_cast<std::int64_t>(kept) < 0 ? 1 : 2;
+}
+
 }  // namespace
 
 Engine::Engine(const Process& process, const Plan& plan, Address arguments, const VectorPath& path)
@@ -24,9 +29,15 @@ Engine::Engine(const Process& process, const Plan& plan, Address arguments, cons
       code_(std::min(process.image().end(), emu::CodeCache::reach) / 2),
       batch_(cpu_.storage,
              std::min(arguments + static_cast<Address>(plan.arguments_size()) + margin, emu::Storage::size)) {
-  for (const auto& variable : plan.variables()) {
-    for (auto at = variable.offset / 8 * 8;
-         at < std::min(variable.offset + variable.element.length, plan.arguments_size()); at += 8) {
+  for (const auto& parameter : plan.parameters()) {
+    if (parameter.role == Parameter::Role::compared) compared_.push_back(&parameter);
+    if (!parameter.swept) continue;
+    if (parameter.role != Parameter::Role::argument) {
+      if (parameter.role == Parameter::Role::setting || parameter.place.kind == Place::Kind::storage)
+        swept_elsewhere_.push_back(&parameter);
+      continue;
+    }
+    for (auto at = parameter.offset / 8 * 8; at < parameter.offset + parameter.value.bytes.size(); at += 8) {
       if (swept_doublewords_.empty() || swept_doublewords_.back() != at) swept_doublewords_.push_back(at);
     }
   }
@@ -74,14 +85,39 @@ bool Engine::load(const Block& block, Calls calls) {
     for (std::size_t lane = 0; lane < calls.size(); ++lane)
       (*row)[lane] = emu::load_big_endian<std::uint64_t>(records + (calls[lane] * size) + offset);
   }
-  for (const auto& parameter : plan_.parameters()) {
-    if (parameter.role != Parameter::Role::setting) continue;
-    const RegisterName name = parameter.target;
-    Row& row = name.floating ? batch_.fpr[name.number / 2] : batch_.gpr[name.number];
-    for (std::size_t lane = 0; lane < calls.size(); ++lane)
-      row[lane] = register_contents(name, parameter.value.type, parameter.in(records + (calls[lane] * size)));
+  for (const Parameter* parameter : swept_elsewhere_) {
+    for (std::size_t lane = 0; lane < calls.size(); ++lane) {
+      if (!put(*parameter, parameter->in(records + (calls[lane] * size)), lane)) return false;
+    }
   }
   return true;
+}
+
+bool Engine::put(const Parameter& parameter, ByteView value, std::size_t lane) {
+  if (parameter.place.kind == Place::Kind::in_register) {
+    row_of(parameter.place.name)[lane] = register_contents(parameter.place.name, parameter.value.type, value);
+    return true;
+  }
+  Address address = parameter.place.address;
+  for (const std::uint64_t byte : value) {
+    Row* row = batch_.storage.own(address);
+    if (row == nullptr) return false;
+    const Address shift = 56 - (8 * (address++ % 8));
+    (*row)[lane] = ((*row)[lane] & ~(std::uint64_t{0xFF} << shift)) | (byte << shift);
+  }
+  return true;
+}
+
+void Engine::take(const Parameter& parameter, std::span<std::uint8_t> into, std::size_t lane) {
+  const Place& place = parameter.place;
+  if (place.kind == Place::Kind::in_register)
+    return read_register(place.name, row_of(place.name)[lane], into);
+  if (place.kind == Place::Kind::condition_code)
+    return read_register({}, condition_code(batch_.condition[lane]), into);
+  for (Address address = place.address; auto& byte : into) {
+    byte = static_cast<std::uint8_t>(batch_.storage.doubleword(address, lane) >> (56 - (8 * (address % 8))));
+    ++address;
+  }
 }
 
 void Engine::unload(Block& block, Calls calls, LaneMask lanes) {
@@ -99,6 +135,12 @@ void Engine::unload(Block& block, Calls calls, LaneMask lanes) {
     for_lanes(lanes, [&](std::size_t lane) {
       read_return_value(result->value, static_cast<std::uint32_t>(batch_.gpr[0][lane]), batch_.fpr[0][lane],
                         records + (calls[lane] * size) + result->offset);
+    });
+  }
+  for (const Parameter* parameter : compared_) {
+    for_lanes(lanes, [&](std::size_t lane) {
+      take(*parameter, {records + (calls[lane] * size) + parameter->offset, parameter->value.bytes.size()},
+           lane);
     });
   }
   for_lanes(lanes, [&](std::size_t lane) { block.steps[calls[lane]] = batch_.steps[lane]; });

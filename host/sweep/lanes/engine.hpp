@@ -33,6 +33,11 @@ class Engine {
 
   bool load(const Block& block, Calls calls);
   void unload(Block& block, Calls calls, LaneMask lanes);
+  bool put(const Parameter& parameter, ByteView value, std::size_t lane);
+  void take(const Parameter& parameter, std::span<std::uint8_t> into, std::size_t lane);
+  Row& row_of(RegisterName name) {
+    return name.floating ? batch_.fpr[name.number / 2] : batch_.gpr[name.number];
+  }
   [[gnu::noinline]] bool decode(Address address, LaneInstruction& into) const;
   [[gnu::noinline, nodiscard]] bool text_is_changed(Address address, Address end) const;
   const LaneInstruction* fetch(Address address);
@@ -46,7 +51,9 @@ class Engine {
   Address arguments_;
   std::uint64_t max_steps_;
   std::vector<LaneInstruction> code_;
-  std::vector<std::size_t> swept_doublewords_;  // offsets in a record
+  std::vector<std::size_t> swept_doublewords_;     // offsets in a record
+  std::vector<const Parameter*> swept_elsewhere_;  // in registers and fields
+  std::vector<const Parameter*> compared_;
   Batch batch_;
 
   std::vector<Waiting> waiting_;  // the lowest address last

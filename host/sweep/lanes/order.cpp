@@ -14,7 +14,8 @@ constexpr std::size_t most_axes = 4;
 std::vector<const Variable*> axes_of(const Plan& plan) {
   std::vector<const Variable*> axes;
   for (const auto& variable : plan.variables()) {
-    const bool binary = is_float(variable.element.type) || is_integer(variable.element.type);
+    const bool binary = (is_float(variable.element.type) || is_integer(variable.element.type)) &&
+                        !(variable.range && variable.range->has_choices());
     if (binary && variable.low != variable.high && axes.size() < most_axes) axes.push_back(&variable);
   }
   return axes;

@@ -38,15 +38,12 @@ class Comparison {
  public:
   Comparison(const std::shared_ptr<const Image>& image, const std::string& entry, Sweep sweep)
       : sweep_(on_the_interpreter(std::move(sweep))),
-        plan_(sweep_),
+        plan_(sweep_, false, image),
         scalar_(image, image->entry(entry), plan_, sweep_),
         process_(image, sweep_.machine) {
-    std::vector<Bytes> arguments(sweep_.arguments.size());
-    for (std::size_t n = 0; n < sweep_.arguments.size(); ++n)
-      arguments[n] = plan_.parameters()[n].value.bytes;
-    const Frame frame = process_.begin_call(image->entry(entry), arguments);
+    const Linkage linkage(process_, image->entry(entry), plan_);
     for (const auto* path : lanes::available_paths())
-      engines_.push_back(std::make_unique<lanes::Engine>(process_, plan_, frame.arguments.front(), *path));
+      engines_.push_back(std::make_unique<lanes::Engine>(process_, plan_, linkage.arguments(), *path));
     on_lanes_.resize(engines_.size());
   }
 

@@ -1,9 +1,14 @@
 #include <fmt/core.h>
 
+#include <map>
+#include <utility>
+
 #include "asm/text/files.hpp"
 #include "host/check/shell.hpp"
+#include "host/sweep/replay.hpp"
 #include "host/sweep/runner.hpp"
 #include "host/sweep/schedule.hpp"
+#include "host/sweep/step_limit.hpp"
 #include "tools/cli/calling/single_call.hpp"
 #include "tools/cli/calling/sweep_options.hpp"
 #include "tools/cli/calling/sweep_output.hpp"
@@ -32,10 +37,11 @@ class SweptCall {
  public:
   explicit SweptCall(CallCommand& options)
       : options_(options),
-        image_(options.program.load(Architecture::s360)),
+        image_(options.call.load(options.program)),
         entry_(options.program.entry_address(*image_)),
         sweep_(options.sweep.sweep(options.program, options.call)),
-        plan_(sweep_) {
+        plan_(sweep_, false, image_) {
+    sweep_ = host::with_learnt_step_limit(sweep_, image_, entry_, plan_);
     if (options.raw.empty()) return;
     refuse_to_replace(options.raw, options.program.files);
     refuse_to_replace(options.raw, {sweep_.input});
@@ -47,10 +53,14 @@ class SweptCall {
     const bool whole = calls == plan_.last() - plan_.first();
     if (options_.json) end_json(calls, whole);
     std::fflush(stdout);
+    for (const auto& [code, count] : skipped_)
+      print_warning(fmt::format("skipped {} calls that ended with {}", count, code));
     if (abend_) {
       const std::uint64_t call = plan_.first() + calls;
-      fmt::print(stderr, "The call with {} ended abnormally. Its arguments: {}\n{}", plan_.describe(call),
-                 host::shell_command(plan_.replay_words(call)), abend_->report);
+      const host::Bytes record = plan_.record(call);
+      fmt::print(stderr, "The call with {} ended abnormally. Its arguments: {}\n{}",
+                 describe_call(plan_, record.data()),
+                 host::shell_command(replay_words(plan_, sweep_, call, record.data())), abend_->report);
     } else if (!whole) {
       print_warning(fmt::format("interrupted after {} of {} calls", calls, plan_.last() - plan_.first()));
     }
@@ -81,10 +91,11 @@ class SweptCall {
         host::Block& block = bench->block;
         block.prepare(first, count);
         bench->runner.run(block, cancelled);
-        return host::Yield{block.count, [this, text = format(block), abend = block.abend] {
-                             begin_output();
-                             raw_ ? raw_->write(text) : print(text);
+        return host::Yield{block.count + block.skipped.size(),
+                           [this, text = format(block), abend = block.abend, skipped = block.skipped] {
+                             write(text);
                              abend_ = abend;
+                             for (const auto& call : skipped) ++skipped_[call.code];
                            }};
       };
     });
@@ -93,6 +104,14 @@ class SweptCall {
   [[nodiscard]] std::string format(const host::Block& block) const {
     if (raw_) return raw_records(block);
     return options_.json ? json_rows(block) : csv_rows(block, options_.style);
+  }
+
+  void write(std::string_view text) {
+    begin_output();
+    if (raw_) return raw_->write(text);
+    // The first element of an array has no comma before it.
+    if (options_.json && !text.empty() && !std::exchange(has_rows_, true)) text.remove_prefix(1);
+    print(text);
   }
 
   // Not before the first results, so that a sweep which cannot start prints nothing but its error.
@@ -105,9 +124,10 @@ class SweptCall {
   void end_json(std::uint64_t calls, bool whole) {
     begin_output();
     Json tail{{"calls", calls}, {"complete", whole}};
+    if (sweep_.skip_abends) tail["skipped"] = skipped_;
     if (abend_)
       tail["abend"] = {{"code", abend_->code},
-                       {"inputs", plan_.describe(plan_.first() + calls)},
+                       {"inputs", describe_call(plan_, plan_.record(plan_.first() + calls).data())},
                        {"report", abend_->report}};
     print((raw_ ? "" : "\n], ") + tail.dump(-1, ' ', false, Json::error_handler_t::replace).substr(1) + "\n");
   }
@@ -119,7 +139,9 @@ class SweptCall {
   host::Plan plan_;
   std::optional<OutputFile> raw_;
   std::optional<host::Abend> abend_;
+  std::map<std::string, std::uint64_t> skipped_;
   bool begun_ = false;
+  bool has_rows_ = false;
 };
 
 }  // namespace

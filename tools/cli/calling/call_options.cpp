@@ -5,23 +5,31 @@ namespace s360::cli {
 void CallOptions::declare(Command& command) {
   command.option({"--returns", "TYPE", "The routine is a function: D or E from FR0, F or H from R0"},
                  returns);
-  command.option({"--set", "REG=ARG", "Load a register before the call, as in FR0=D:1.5 or R2=F:7"},
-                 settings);
+  command.option(
+      {"--set", "NAME=ARG", "Load a register or a field before the call, as in FR0=D:1.5 or GAIN=F:7"},
+      settings);
+  command.option({"--compare", "NAME[=TYPE]", "One more result: a register, CC, a label or a common area"},
+                 compared);
   command.after_dashes(arguments);
 }
 
-BegunCall CallOptions::begin(host::Process& process, host::Address entry) const {
-  BegunCall call;
-  std::vector<host::Bytes> bytes;
-  bytes.reserve(arguments.size());
-  for (const auto& text : arguments)
-    bytes.push_back(call.arguments.emplace_back(host::parse_argument(text)).bytes);
-  call.frame = process.begin_call(entry, bytes);
-  for (const auto& text : settings) {
-    const auto [name, argument] = host::parse_register_setting(text);
-    const host::Constant value = host::parse_argument(argument);
-    host::check_fits(name, value);
-    host::set_register(process.cpu(), name, value.type, value.bytes);
+Sweep CallOptions::sweep() const {
+  return {.arguments = arguments, .registers = settings, .returns = returns, .compared = compared};
+}
+
+std::shared_ptr<const host::Image> CallOptions::load(ProgramOptions& program) const {
+  program.routines = host::routines_named(sweep());
+  return program.load(Architecture::s360);
+}
+
+BegunCall CallOptions::begin(host::Process& process, const std::shared_ptr<const host::Image>& image,
+                             host::Address entry) const {
+  const host::Plan plan(sweep(), false, image);
+  if (!plan.variables().empty()) throw Error("this is a single call, so no argument can vary");
+  BegunCall call{{}, host::Linkage(process, entry, plan).frame()};
+  for (const auto& slot : plan.slots()) {
+    if (slot.role == host::Parameter::Role::argument)
+      call.arguments.push_back(plan.value_of(slot, plan.blank().data()));
   }
   return call;
 }

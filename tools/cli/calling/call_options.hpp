@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "host/call/process.hpp"
-#include "host/values/argument.hpp"
+#include "host/sweep/linkage.hpp"
 #include "tools/cli/command_line.hpp"
+#include "tools/cli/program_options.hpp"
 
 namespace s360::cli {
 
@@ -18,12 +18,17 @@ struct BegunCall {
 
 struct CallOptions {
   std::vector<std::string> arguments;
-  std::vector<std::string> settings;  // REG=ARG
+  std::vector<std::string> settings;  // NAME=ARG
+  std::vector<std::string> compared;
   std::string returns;
 
   void declare(Command& command);
+  [[nodiscard]] Sweep sweep() const;
+  // Loads the program, with the routines whose addresses are passed.
+  std::shared_ptr<const host::Image> load(ProgramOptions& program) const;
   // For arguments with no sweep among them.
-  BegunCall begin(host::Process& process, host::Address entry) const;
+  BegunCall begin(host::Process& process, const std::shared_ptr<const host::Image>& image,
+                  host::Address entry) const;
 };
 
 }  // namespace s360::cli

@@ -56,6 +56,8 @@ struct CheckCommand {
   ResultOptions result;
   std::string port;
   bool port_bits = false;
+  bool port_text = false;
+  bool no_search = false;
   double ulps = 0;
   double absolute = 0;
   double relative = 0;
@@ -81,7 +83,7 @@ std::vector<std::string> replay_words(const Command& command, const CheckCommand
 CheckResult run_check(const Command& command, CheckCommand& options) {
   if (std::isnan(options.patience) || options.patience <= 0 || options.patience > 1e9)
     throw Error("--patience takes a number of seconds above 0");
-  const Program program{options.program.load(Architecture::s360)};
+  const Program program{options.call.load(options.program)};
   const auto limit = [&](const std::string& option, double value) {
     return command.given(option) ? std::optional{value} : std::nullopt;
   };
@@ -90,7 +92,9 @@ CheckResult run_check(const Command& command, CheckCommand& options) {
       {limit("--ulps", options.ulps), limit("--abs", options.absolute), limit("--rel", options.relative)},
       options.port_bits,
       std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>{options.patience}),
-      replay_words(command, options)};
+      replay_words(command, options),
+      options.port_text,
+      !options.no_search};
   std::vector<std::string> inputs = options.program.files;
   inputs.insert(inputs.end(), {check.sweep.input, options.port.substr(0, options.port.rfind(':'))});
   options.result.open(inputs);
@@ -120,6 +124,8 @@ void add_check(Command& s360) {
   command.option({"--abs", "X", "Numbers agree within this difference"}, options.absolute);
   command.option({"--rel", "X", "Numbers agree within this fraction of the original's"}, options.relative);
   command.flag("--port-bits", options.port_bits, "Pass floats to the port as their hex-float bits");
+  command.flag("--port-text", options.port_text, "Pass text to the port in Latin-1, not EBCDIC");
+  command.flag("--no-search", options.no_search, "Use the inputs that call would, and look for no others");
   command.option({"--patience", "SECONDS", "A port that makes no progress for this long has hung (10)"},
                  options.patience);
   options.call.declare(command);

@@ -4,46 +4,41 @@
 
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
-#include "tools/cli/json.hpp"
+#include "tools/cli/calling/call_json.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
 namespace {
 
-struct Results {
-  std::vector<host::Constant> arguments;
-  std::optional<host::Constant> value;
-};
-
-Json results_json(const Results& results, const host::Process& process, const host::Outcome& outcome) {
-  Json json{{"args", Json::array()}};
-  for (const auto& argument : results.arguments)
-    json["args"].push_back(constant_json(argument, argument.bytes));
-  if (results.value) json["returns"] = constant_json(*results.value, results.value->bytes);
+Json results_json(const host::Plan& plan, const host::Bytes& record, const host::Process& process,
+                  const host::Outcome& outcome) {
+  Json json = call_json(plan, record.data());
+  json.erase("set");
   json.update(machine_json(process, outcome));
   if (outcome.returned()) json["unrestored"] = process.unrestored_registers();
   return json;
 }
 
-void print_constant(const std::string& name, const host::Constant& constant) {
+void print_constant(const std::string& name, const host::Constant& shape, host::ByteView bytes) {
   std::size_t index = 0;
-  host::for_elements(constant, constant.bytes, [&](host::ByteView element) {
-    const std::string label =
-        element.size() == constant.bytes.size() ? name : fmt::format("{}({})", name, ++index);
-    fmt::print("{:<9} {}  {:<16}  {}\n", label, constant.type, to_hex(element),
-               host::format_value(constant.type, element));
+  host::for_elements(shape, bytes, [&](host::ByteView element) {
+    const std::string label = element.size() == bytes.size() ? name : fmt::format("{}({})", name, ++index);
+    fmt::print("{:<9} {}  {:<16}  {}\n", label, shape.type, to_hex(element),
+               host::format_value(shape.type, element));
   });
 }
 
-void print_results(const Results& results, const host::Process& process, bool with_registers) {
-  for (std::size_t n = 0; n < results.arguments.size(); ++n)
-    print_constant(fmt::format("arg{}", n + 1), results.arguments[n]);
-  if (results.value) print_constant("returns", *results.value);
+void print_results(const host::Plan& plan, const host::Bytes& record, const host::Process& process,
+                   bool with_registers) {
+  for (const auto& parameter : plan.parameters()) {
+    if (parameter.role != host::Parameter::Role::setting)
+      print_constant(parameter.name, parameter.value, parameter.in(record.data()));
+  }
   const emu::Cpu& cpu = process.cpu();
   const auto print_register = [](host::RegisterName name, char type, auto contents) {
     host::Constant constant{type, sizeof contents, host::Bytes(sizeof contents)};
     emu::store_big_endian(constant.bytes.data(), contents);
-    print_constant(name.text(), constant);
+    print_constant(name.text(), constant, constant.bytes);
   };
   if (with_registers) {
     for (std::size_t n = 0; n < 2; ++n) print_register({false, n}, 'F', cpu.gpr[n]);
@@ -63,28 +58,25 @@ void warn_of_unrestored(const std::string& entry, const host::Process& process) 
 }  // namespace
 
 Status call_once(ProgramOptions& program, const CallOptions& options, bool json) {
-  Results results;
-  if (!options.returns.empty()) results.value = host::parse_return_type(options.returns);
-  const auto image = program.load(Architecture::s360);
+  const auto image = options.load(program);
+  const host::Plan plan(options.sweep(), false, image);
   const auto print = [json](std::string_view text) { fmt::print(json ? stderr : stdout, "{}", text); };
   host::Process process(image, program.machine, {.print = print});
-  BegunCall call = options.begin(process, program.entry_address(*image));
+  const host::Linkage linkage(process, program.entry_address(*image), plan);
   const host::Outcome outcome = program.trace.run(process);
 
   const emu::Cpu& cpu = process.cpu();
-  results.arguments = std::move(call.arguments);
-  for (std::size_t n = 0; n < results.arguments.size(); ++n)
-    cpu.storage.read(call.frame.arguments[n], results.arguments[n].bytes);
-  if (results.value)
-    host::read_return_value(*results.value, cpu.gpr[0], cpu.fpr[0], results.value->bytes.data());
+  host::Bytes record = plan.record(0);
+  linkage.take_arguments(record.data());
+  linkage.take_results(record.data());
 
-  if (json) print_json(results_json(results, process, outcome));
+  if (json) print_json(results_json(plan, record, process, outcome));
   if (outcome.abnormal()) {
     std::fflush(stdout);
     fmt::print(stderr, "{}", host::abend_report(*image, cpu, outcome));
     return Status::abnormal_end;
   }
-  if (!json) print_results(results, process, !options.settings.empty() || results.arguments.empty());
+  if (!json) print_results(plan, record, process, !options.settings.empty() || options.arguments.empty());
   warn_of_unrestored(program.entry, process);
   return Status::success;
 }

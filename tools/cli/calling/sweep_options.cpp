@@ -36,6 +36,9 @@ void SweepOptions::declare(Command& command) {
                  given_.threads);
   command.option({"--shard", "I/N", "Make only the I-th of N equal runs of the calls, counting from 1"},
                  shard_);
+  command.option({"--only", "N", "Make only the N-th call, counting from 0"}, only_);
+  command.flag("--keep-state", given_.keep_state, "The calls follow one another in one machine");
+  command.flag("--skip-abends", given_.skip_abends, "Count the calls that end abnormally, and go on");
   command.option({"--engine",
                   "lanes|scalar",
                   "Run calls together on vector lanes, or one at a time",
@@ -44,12 +47,10 @@ void SweepOptions::declare(Command& command) {
 }
 
 bool SweepOptions::wanted(const CallOptions& call) const {
-  const auto setting_is_sweep = [](const std::string& text) {
-    return host::is_sweep(host::parse_register_setting(text).argument);
-  };
   return command_->given("--count") || command_->given("--input") || command_->given("--shard") ||
+         command_->given("--only") || given_.keep_state ||
          std::any_of(call.arguments.begin(), call.arguments.end(), host::is_sweep) ||
-         std::any_of(call.settings.begin(), call.settings.end(), setting_is_sweep);
+         std::any_of(call.settings.begin(), call.settings.end(), host::is_swept_setting);
 }
 
 Sweep SweepOptions::sweep(const ProgramOptions& program, const CallOptions& call) const {
@@ -57,6 +58,8 @@ Sweep SweepOptions::sweep(const ProgramOptions& program, const CallOptions& call
   sweep.arguments = call.arguments;
   sweep.registers = call.settings;
   sweep.returns = call.returns;
+  sweep.compared = call.compared;
+  if (command_->given("--only")) sweep.only = only_;
   if (command_->given("--count")) sweep.count = count_;
   sweep.input = input_;
   parse_shard(shard_, sweep);

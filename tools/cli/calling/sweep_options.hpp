@@ -22,6 +22,7 @@ class SweepOptions {
   const Command* command_ = nullptr;
   Sweep given_;
   std::uint64_t count_ = 0;
+  std::uint64_t only_ = 0;
   std::string input_;
   std::string shard_ = "1/1";
   std::string engine_;

@@ -4,7 +4,7 @@
 
 #include "asm/text/text.hpp"
 #include "host/check/port/native.hpp"
-#include "tools/cli/json.hpp"
+#include "tools/cli/calling/call_json.hpp"
 
 namespace s360::cli {
 namespace {
@@ -98,17 +98,9 @@ std::string raw_records(const host::Block& block) {
 std::string json_rows(const host::Block& block) {
   std::string text;
   for (std::size_t n = 0; n < block.count; ++n) {
-    Json row{{"args", Json::array()}};
-    for (const auto& parameter : block.plan.parameters()) {
-      Json value = constant_json(parameter.value, parameter.in(block.output(n)));
-      switch (parameter.role) {
-        case Role::argument: row["args"].push_back(std::move(value)); break;
-        case Role::result: row["returns"] = std::move(value); break;
-        case Role::setting: row["set"][parameter.name] = std::move(value); break;
-      }
-    }
+    Json row = call_json(block.plan, block.output(n));
     row["steps"] = block.steps[n];
-    text += (block.first + n == block.plan.first() ? "\n" : ",\n") + row.dump();
+    text += ",\n" + row.dump();
   }
   return text;
 }

@@ -15,7 +15,7 @@ struct CsvStyle {
 std::string csv_header(const host::Plan& plan, CsvStyle style);
 std::string csv_rows(const host::Block& block, CsvStyle style);
 std::string raw_records(const host::Block& block);
-// Elements of an array, each after a comma unless it is the shard's first.
+// Elements of an array, each after a comma.
 std::string json_rows(const host::Block& block);
 
 }  // namespace s360::cli

@@ -8,7 +8,8 @@ namespace s360::cli {
 
 Debuggee::Debuggee(DebugOptions& options)
     : options_(options),
-      image_(options.program.load(options.is_call ? Architecture::s360 : Architecture::s370)) {
+      image_(options.is_call ? options.call.load(options.program)
+                             : options.program.load(Architecture::s370)) {
   restart();
 }
 
@@ -20,7 +21,7 @@ void Debuggee::restart() {
                                        run->files.lend_files({print, options_.read_card}, *image_));
   const host::Address entry = options_.program.entry_address(*image_);
   if (options_.is_call) {
-    const BegunCall call = options_.call.begin(process, entry);
+    const BegunCall call = options_.call.begin(process, image_, entry);
     run->start = host::started_call(entry, call.arguments, call.frame);
   } else {
     run->files.begin(process, entry);

@@ -1,0 +1,26 @@
+// One call of a sweep, written out again.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "host/sweep/plan.hpp"
+
+namespace s360::host {
+
+// For a person, such as "arg1=1.5 arg2=0.25".
+std::string describe_call(const Plan& plan, const std::uint8_t* record);
+// The same for a call that has been shrunk: whatever is not at its simplest, results' contents included.
+std::string describe_simplest(const Plan& plan, const std::uint8_t* record);
+
+enum class Floats : std::uint8_t { as_bits, short_if_exact };
+// The options and arguments that make just that call, bit for bit.
+std::vector<std::string> call_words(const Plan& plan, const Sweep& sweep, const std::uint8_t* record,
+                                    Floats floats = Floats::as_bits);
+// The same if they are short and the call stands alone; else the whole sweep's, with --only.
+std::vector<std::string> replay_words(const Plan& plan, const Sweep& sweep, std::uint64_t call,
+                                      const std::uint8_t* record);
+// Whether the words are few enough to print, and for a shell to pass on.
+bool fit_a_command(const std::vector<std::string>& words, const Sweep& sweep);
+
+}  // namespace s360::host

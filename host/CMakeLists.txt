@@ -1,4 +1,5 @@
 s360_layer(host)
+s360_embed(s360_host python ${CMAKE_CURRENT_SOURCE_DIR}/check/port/server.py)
 add_library(s360::s360 ALIAS s360_host)
 target_link_libraries(s360_host PUBLIC s360_asm PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> Threads::Threads ${CMAKE_DL_LIBS})
 # Each of these compiles the same kernels, for a processor of its own.

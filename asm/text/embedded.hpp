@@ -1,4 +1,4 @@
-// The ALC sources that the build puts into the binary.
+// The sources that the build puts into the binary.
 #pragma once
 
 #include <span>
@@ -14,5 +14,6 @@ struct EmbeddedFile {
 std::span<const EmbeddedFile> embedded_library();   // library/
 std::span<const EmbeddedFile> embedded_macros();    // macros/ and library/macros/, found by their stem
 std::span<const EmbeddedFile> embedded_examples();  // examples/
+std::span<const EmbeddedFile> embedded_python();    // host/check/port/server.py
 
 }  // namespace s360

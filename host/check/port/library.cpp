@@ -2,109 +2,176 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <link.h>
 
-#include <algorithm>
-#include <iterator>
-#include <sstream>
-#include <utility>
+#include <map>
+
+#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
+#include "host/check/port/exports.hpp"
 
 namespace s360::host {
 namespace {
 
-namespace fs = std::filesystem;
+using Exports = std::map<std::string, Export>;
 
-struct Language {
-  std::string_view extensions;
-  const char* compiler_variable;
-  const char* compiler;
-  const char* flags_variable;
-  std::string_view flags;
-};
-
-// Fused multiply-add is off, so that a port gives the same bits on every processor.
-constexpr auto languages = std::to_array<Language>({
-    {" .c ", "CC", "cc", "CFLAGS", "-O2 -ffp-contract=off -shared -fPIC -Wl,--no-as-needed -lm"},
-    {" .cpp .cc .cxx ", "CXX", "c++", "CXXFLAGS", "-std=c++20 -O2 -ffp-contract=off -shared -fPIC"},
-    {" .f90 .f95 .f03 .f08 .f .for ", "FC", "gfortran", "FFLAGS", "-O2 -ffp-contract=off -shared -fPIC"},
-    {" .rs ", "RUSTC", "rustc", "RUSTFLAGS", "-O --crate-type cdylib --crate-name port"},
-});
-
-std::string lower(std::string text) {
-  std::transform(text.begin(), text.end(), text.begin(), [](unsigned char c) { return std::tolower(c); });
-  return text;
+Exports exports_of_file(const std::string& path) {
+  try {
+    return exports_of(read_file(path, std::uint64_t{4} << 30));
+  } catch (const Error&) {
+    return {};  // The loader will say what is wrong with it.
+  }
 }
 
-std::string variable_or(const char* name, const char* otherwise) {
-  const char* value = std::getenv(name);
-  return value != nullptr && *value != '\0' ? value : otherwise;
+std::string short_name(const char* path) { return std::filesystem::path{path}.filename(); }
+
+const link_map* object_of(void* library) {
+  link_map* object = nullptr;
+  dlinfo(library, RTLD_DI_LINKMAP, static_cast<void*>(&object));
+  return object;
+}
+
+// The library that holds an address; null if none does.
+const link_map* holder_of(void* address) {
+  Dl_info unused;
+  void* object = nullptr;
+  return address != nullptr && dladdr1(address, &unused, &object, RTLD_DL_LINKMAP) != 0
+             ? static_cast<link_map*>(object)
+             : nullptr;
+}
+
+// Each of the names that the checker's own libraries define too, with the library that does.
+std::map<std::string, std::string> taken_names(const Exports& exports) {
+  std::map<std::string, std::string> taken;
+  for (const auto& [name, symbol] : exports) {
+    if (symbol.weak || name.starts_with('_')) continue;
+    if (const link_map* holder = holder_of(dlsym(RTLD_DEFAULT, name.c_str())))
+      taken[name] = *holder->l_name != '\0' ? short_name(holder->l_name) : "the checker";
+  }
+  return taken;
+}
+
+struct Clashes {
+  Words notes;
+  bool of_the_port = false;
+  bool of_its_libraries = false;
+};
+
+// The objects after the port in the loader's list are those that were loaded for it.
+Clashes find_clashes(const link_map* port) {
+  constexpr std::size_t most_named = 8;
+  std::map<std::pair<std::string, std::string>, Words> hidden;
+  Clashes clashes;
+  const Exports own = exports_of_file(port->l_name);
+  for (const link_map* object = port; object != nullptr; object = object->l_next) {
+    const Exports exports = object == port ? own : exports_of_file(object->l_name);
+    const std::string library = object == port ? "The port" : short_name(object->l_name);
+    for (const auto& [name, holder] : taken_names(exports)) {
+      hidden[{library, holder}].push_back(name);
+      (object == port ? clashes.of_the_port : clashes.of_its_libraries) = true;
+    }
+    for (const auto& [name, symbol] : own) {
+      if (object != port && !symbol.weak && !name.starts_with('_') && exports.contains(name))
+        hidden[{"The port", library}].push_back(name);
+    }
+  }
+  for (const auto& [libraries, names] : hidden) {
+    std::string list;
+    for (std::size_t n = 0; n < std::min(names.size(), most_named); ++n)
+      list += (n > 0 ? ", " : "") + names[n];
+    if (names.size() > most_named) list += fmt::format(" and {} more", names.size() - most_named);
+    clashes.notes.push_back(
+        fmt::format("{} has its own {}, which hides that of {}.", libraries.first, list, libraries.second));
+  }
+  return clashes;
+}
+
+// Fortran compilers lower the case and add an underscore.
+Words spellings_of(const std::string& name) { return {name, lower(name), lower(name) + "_"}; }
+
+// The loader would go on to look in the libraries that this one needs, and find libm's hypot before hypot_.
+PortLibrary::Function own_function(void* library, const Exports& exports, const std::string& name) {
+  for (const auto& spelling : spellings_of(name)) {
+    void* address = dlsym(library, spelling.c_str());
+    const auto found = exports.find(spelling);
+    if (found != exports.end() ? found->second.function : holder_of(address) == object_of(library))
+      return reinterpret_cast<PortLibrary::Function>(address);
+  }
+  return nullptr;
+}
+
+std::string why_not_found(void* library, const std::string& name) {
+  for (const auto& spelling : spellings_of(name)) {
+    const link_map* holder = holder_of(dlsym(library, spelling.c_str()));
+    if (holder != nullptr && holder != object_of(library))
+      return fmt::format(" of its own (to check another's, say --port {}:{})", holder->l_name, spelling);
+  }
+  return "";
 }
 
 }  // namespace
 
-PortLibrary::TemporaryFolder::~TemporaryFolder() {
-  std::error_code ignored;
-  if (!path.empty()) fs::remove_all(path, ignored);
-}
-
 PortLibrary::PortLibrary(const Port& port, std::string_view entry) : function_(port.function) {
+  namespace fs = std::filesystem;
   if (function_ != nullptr) return;
-  const auto colon = fs::exists(port.name) ? std::string::npos : port.name.rfind(':');
+  std::error_code unreadable;
+  const auto colon = fs::exists(port.name, unreadable) ? std::string::npos : port.name.rfind(':');
   file_ = library_ = port.name.substr(0, colon);
   symbol_ = colon == std::string::npos ? entry : port.name.substr(colon + 1);
+  if (file_.empty() || symbol_.empty())
+    throw Error("a port is FILE:FUNCTION, or FILE alone, such as norm.c:norm");
   // A bare name that is no file here is left to the loader's own search.
-  if (fs::exists(file_)) library_ = fs::absolute(file_);
+  const bool exists = fs::exists(file_, unreadable);
+  if (exists) library_ = fs::absolute(file_);
+  if (language_of(file_) == Language::none) return;
+  if (!exists) throw Error(fmt::format("cannot read the port {}: there is no such file", file_));
+  if (!is_python()) library_ = compiled_.emplace(file_, CompiledPort::Kind::library).path();
+}
 
-  const std::string extension = " " + lower(fs::path{file_}.extension()) + " ";
-  const auto* language = std::find_if(languages.begin(), languages.end(), [&](const auto& l) {
-    return l.extensions.find(extension) != std::string_view::npos;
+const std::optional<std::vector<bool>>& PortLibrary::character_arguments() const {
+  std::call_once(asked_, [this] {
+    if (compiled_) characters_ = compiled_->character_arguments(symbol_);
   });
-  if (language == languages.end()) return;
-  if (!fs::exists(file_)) throw Error(fmt::format("cannot read the port {}: there is no such file", file_));
-  std::istringstream words{fmt::format("{} {} {}",
-                                       variable_or(language->compiler_variable, language->compiler),
-                                       language->flags, variable_or(language->flags_variable, ""))};
-  std::vector<std::string> command{std::istream_iterator<std::string>{words}, {}};
-
-  std::string folder = fs::temp_directory_path() / "s360-port-XXXXXX";
-  if (mkdtemp(folder.data()) == nullptr) throw Error("cannot make a temporary folder to compile the port in");
-  folder_.path = folder;
-  // Fortran would leave its module files in the user's folder.
-  if (language->compiler == std::string_view{"gfortran"}) command.push_back("-J" + folder);
-  compile(std::move(command));
+  return characters_;
 }
 
-void PortLibrary::compile(std::vector<std::string> command) {
-  const std::string source = std::exchange(library_, folder_.path / "port.so");
-  command.insert(command.end(), {source, "-o", library_});
-  std::vector<char*> argv;
-  argv.reserve(command.size() + 1);
-  for (auto& word : command) argv.push_back(word.data());
-  argv.push_back(nullptr);
+PortLibrary::Loaded PortLibrary::load(const Words& callbacks) const {
+  if (function_ != nullptr) return {function_, std::vector<Function>(callbacks.size()), {}};
+  // The loader looks for a name in the checker's libraries before the port's, unless it is told to bind deep.
+  // That upsets C++ streams and replaced allocators, so it is done only where names clash. The sanitizers do
+  // not let dlopen do it.
+  const auto open = [this](bool deep) {
+    void* library = deep ? dlmopen(LM_ID_BASE, library_.c_str(), RTLD_NOW | RTLD_DEEPBIND)
+                         : dlopen(library_.c_str(), RTLD_NOW | RTLD_LOCAL);
+    if (library == nullptr) throw Error(fmt::format("cannot load the port {}: {}", file_, dlerror()));
+    return library;
+  };
+  Loaded loaded;
+  void* library = dlopen(library_.c_str(), RTLD_NOW | RTLD_NOLOAD);
+  if (library == nullptr) {
+    const bool deep = !compiled_ && !taken_names(exports_of_file(library_)).empty();
+    library = open(deep);
+    const Clashes clashes = find_clashes(object_of(library));
+    loaded.notes = clashes.notes;
+    if (!deep && (clashes.of_its_libraries || (clashes.of_the_port && !compiled_))) {
+      dlclose(library);
+      if (dlopen(library_.c_str(), RTLD_NOW | RTLD_NOLOAD) != nullptr)
+        throw Error(clashes.notes[0] +
+                    " The loader cannot be made to prefer it: rename it, or link it statically");
+      library = open(true);
+    }
+  }
 
-  pid_t compiler = 0;
-  if (posix_spawnp(&compiler, argv[0], nullptr, nullptr, argv.data(), environ) != 0) {
-    throw Error(fmt::format("cannot start {} to compile {}; is it installed?", command[0], file_));
+  const Exports exports = exports_of_file(object_of(library)->l_name);
+  loaded.function = own_function(library, exports, symbol_);
+  if (loaded.function == nullptr) {
+    throw Error(
+        fmt::format("{} has no function {}{}; in C++ declare it extern \"C\", in a Fortran module give it "
+                    "bind(C), and in Rust #[unsafe(no_mangle)]",
+                    file_, symbol_, why_not_found(library, symbol_)));
   }
-  int status = 0;
-  while (waitpid(compiler, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (status != 0) throw Error(fmt::format("{} could not compile {}", command[0], file_));
-}
-
-PortLibrary::Function PortLibrary::load() const {
-  if (function_ != nullptr) return function_;
-  void* library = dlopen(library_.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) throw Error(fmt::format("cannot load the port {}: {}", file_, dlerror()));
-  // Fortran compilers lower the case and add an underscore.
-  for (const auto& name : {symbol_, lower(symbol_), lower(symbol_) + "_"}) {
-    if (void* address = dlsym(library, name.c_str())) return reinterpret_cast<Function>(address);
-  }
-  throw Error(fmt::format(
-      "{} has no function {}; in C++ declare it extern \"C\", and in a Fortran module give it bind(C)", file_,
-      symbol_));
+  for (const auto& name : callbacks) loaded.callbacks.push_back(own_function(library, exports, name));
+  return loaded;
 }
 
 }  // namespace s360::host

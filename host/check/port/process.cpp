@@ -7,52 +7,28 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
-#include <tuple>
+#include <cstdio>
+#include <mutex>
+#include <system_error>
 #include <utility>
 
+#include "asm/text/text.hpp"
 #include "host/check/port/native.hpp"
 
 namespace s360::host {
 namespace {
 
-constexpr std::size_t most_arguments = 32;
 constexpr std::chrono::milliseconds look_interval{50};
-constexpr std::string_view ready = "+";
+// Python may have much to import.
+constexpr std::chrono::milliseconds least_patience_to_load{60'000};
 
-using Pointers = std::array<void*, most_arguments>;
-
-// The caller removes the arguments, so a function ignores those beyond its own.
-template <class Result, class... Pointer>
-__attribute__((no_sanitize("undefined"))) Result invoke(PortLibrary::Function function, Pointer... pointers) {
-  return reinterpret_cast<Result (*)(Pointer...)>(function)(pointers...);
-}
-
-template <class Result>
-void call(PortLibrary::Function function, const Pointers& pointers, std::uint8_t* result) {
-  const auto with = [&](auto... each) { return invoke<Result>(function, each...); };
-  if constexpr (std::is_void_v<Result>) {
-    std::apply(with, pointers);
-  } else {
-    const Result value = std::apply(with, pointers);
-    std::memcpy(result, &value, sizeof value);
-  }
-}
-
-auto caller_for(const Parameter* result, bool port_bits) {
-  switch (result != nullptr ? result->value.type : ' ') {
-    case 'D': return port_bits ? call<std::uint64_t> : call<double>;
-    case 'E': return port_bits ? call<std::uint32_t> : call<float>;
-    case 'F': return call<std::int32_t>;
-    case 'H': return call<std::int16_t>;
-    default: return call<void>;
-  }
-}
-
-// What the port prints must not mix with the result, and Ctrl-C is for the checker to answer.
+// What the port prints must not mix with the result, nor wait in a buffer when its process is ended. Ctrl-C
+// is for the checker to answer.
 void isolate() {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   const rlimit no_core{0, 0};
@@ -61,104 +37,91 @@ void isolate() {
   for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTERM}) std::signal(signal, SIG_DFL);
   dup2(STDERR_FILENO, STDOUT_FILENO);
   if (const int nothing = open("/dev/null", O_RDONLY); nothing >= 0) dup2(nothing, STDIN_FILENO);
+  std::setvbuf(stdout, nullptr, _IONBF, 0);
+  setenv("GFORTRAN_UNBUFFERED_ALL", "y", 0);
 }
 
-std::string how_it_ended(int status) {
-  if (WIFEXITED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
-  return fmt::format("was ended by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+[[noreturn]] void fail_to_start() {
+  throw Error("cannot start a process for the port: " + std::generic_category().message(errno));
 }
 
 }  // namespace
 
 PortProcess::PortProcess(const PortLibrary& library, const Plan& plan, const CheckOptions& options)
-    : plan_(plan),
+    : library_(library),
+      plan_(plan),
       options_(options),
-      shared_size_(sizeof(Progress) + (largest_block(plan) * plan.record_size())) {
-  if (options.sweep.arguments.size() + options.sweep.registers.size() > most_arguments) {
-    throw Error(fmt::format("a port takes at most {} arguments", most_arguments));
+      signature_(plan, options.port_bits),
+      lengths_(hidden_lengths(library, signature_)),
+      shared_size_(sizeof(Exchange::Progress) + (largest_block(plan) * plan.record_size())) {
+  try {
+    exchange_.memory = memfd_create("s360-port", MFD_CLOEXEC);
+    if (ftruncate(exchange_.memory, static_cast<off_t>(shared_size_)) != 0) fail_to_start();
+    void* shared = mmap(nullptr, shared_size_, PROT_READ | PROT_WRITE, MAP_SHARED, exchange_.memory, 0);
+    if (shared == MAP_FAILED) fail_to_start();
+    exchange_.shared = shared;
+    start();
+  } catch (const Error&) {
+    release();
+    throw;
   }
-  std::array<int, 2> ends{-1, -1};
-  shared_ = mmap(nullptr, shared_size_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  std::fflush(nullptr);
-  child_ = shared_ != MAP_FAILED && socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()) == 0
-               ? fork()
-               : -1;
-  std::string answer =
-      child_ < 0 ? "cannot start a process for the port: " + std::generic_category().message(errno) : "";
-  socket_ = ends[child_ == 0 ? 1 : 0];
-  close(ends[child_ == 0 ? 0 : 1]);
-  if (child_ == 0) serve(library);
-
-  if (child_ > 0 && wait([] { return false; }, answer) != Wait::answered)
-    answer = "while it was being loaded, the port " + how_it_ended(stop());
-  if (answer == ready) return;
-  release();
-  throw Error(answer);
 }
 
 PortProcess::~PortProcess() { release(); }
 
 void PortProcess::release() {
   stop();
-  close(socket_);
-  if (shared_ != MAP_FAILED) munmap(shared_, shared_size_);
+  close(exchange_.memory);
+  if (exchange_.shared != nullptr) munmap(exchange_.shared, shared_size_);
 }
 
-void PortProcess::serve(const PortLibrary& library) const {
-  isolate();
-  const auto tell = [this](std::string_view text) { send(socket_, text.data(), text.size(), MSG_NOSIGNAL); };
-  PortLibrary::Function function = nullptr;
-  try {
-    function = library.load();
-  } catch (const Error& error) {
-    tell(error.what());
-    _exit(0);
+void PortProcess::start() {
+  {
+    // Another thread's child must not inherit this one's end of the socket, whose closing tells of its death.
+    static std::mutex forking;
+    const std::scoped_lock lock(forking);
+    std::array<int, 2> ends{-1, -1};
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()) != 0) fail_to_start();
+    std::fflush(nullptr);
+    child_ = fork();
+    exchange_.socket = ends[child_ == 0 ? 1 : 0];
+    close(ends[child_ == 0 ? 0 : 1]);
+    if (child_ < 0) fail_to_start();
   }
-  // An exception from the port must end this process, not unwind into the code that it was forked from.
-  [&]() noexcept {  // NOLINT(bugprone-exception-escape)
-    std::size_t count = 0;
-    for (tell(ready); recv(socket_, &count, sizeof count, 0) > 0; tell(ready)) call_each(function, count);
-  }();
-  _exit(0);
-}
+  if (child_ == 0) {
+    isolate();
+    if (library_.is_python()) serve_python(library_, signature_, exchange_);
+    serve_native(library_, signature_, lengths_, exchange_);
+  }
 
-// The port works on a copy with room around it, so that a small overrun cannot spoil another call.
-void PortProcess::call_each(PortLibrary::Function function, std::size_t count) const {
-  constexpr std::size_t room = 4096;
-  const std::size_t size = plan_.record_size();
-  Bytes space(size + (2 * room));
-  std::uint8_t* copy = space.data() + room;
-  Pointers pointers{};
-  auto* next = pointers.begin();
-  for (const auto& parameter : plan_.parameters()) {
-    if (parameter.role != Parameter::Role::result) *next++ = copy + parameter.offset;
-  }
-  const Parameter* result = plan_.result();
-  const auto caller = caller_for(result, options_.port_bits);
-  for (std::size_t n = 0; n < count; ++n) {
-    std::memcpy(copy, output(n), size);
-    caller(function, pointers, result != nullptr ? copy + result->offset : nullptr);
-    std::memcpy(records() + (n * size), copy, size);
-    progress().calls_done.store(n + 1, std::memory_order_release);
-  }
-  std::fflush(stdout);
+  std::string answer;
+  const auto interrupted = [this] {
+    return options_.sweep.stop != nullptr && *options_.sweep.stop && !restarted_by_;
+  };
+  if (wait(std::max(options_.patience, least_patience_to_load), interrupted, answer) != Wait::answered)
+    answer = "while it was being loaded, the port " + how_it_ended(stop());
+  if (!answer.starts_with(Exchange::done)) throw Error(answer.substr(0, answer.find_last_not_of('\n') + 1));
+  notes_ = split_lines(answer.substr(Exchange::done.size()));
+  notes_.insert(notes_.end(), signature_.notes.begin(), signature_.notes.end());
 }
 
 // Idle looks are counted, not timed, so that suspending the check does not make a hang of it.
-PortProcess::Wait PortProcess::wait(const Cancelled& cancelled, std::string& answer) {
-  std::size_t seen = 0;
-  for (std::chrono::milliseconds idle{0}; idle < options_.patience;) {
-    pollfd watched{socket_, POLLIN, 0};
+PortProcess::Wait PortProcess::wait(std::chrono::milliseconds patience, const Cancelled& cancelled,
+                                    std::string& answer) const {
+  std::uint64_t seen = 0;
+  for (std::chrono::milliseconds idle{0}; idle < patience;) {
+    pollfd watched{exchange_.socket, POLLIN, 0};
     const int events = poll(&watched, 1, look_interval.count());
     if (events > 0) {
-      answer.resize(4096);
-      answer.resize(
-          static_cast<std::size_t>(std::max<ssize_t>(recv(socket_, answer.data(), answer.size(), 0), 0)));
+      answer.resize(8192);
+      const ssize_t size = recv(exchange_.socket, answer.data(), answer.size(), 0);
+      answer.resize(static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
       return answer.empty() ? Wait::died : Wait::answered;
     }
     if (cancelled()) return Wait::cancelled;
     if (events == 0) idle += look_interval;
-    if (const std::size_t done = progress().calls_done; std::exchange(seen, done) != done) idle = {};
+    if (const std::uint64_t done = exchange_.progress().calls_done; std::exchange(seen, done) != done)
+      idle = {};
   }
   return Wait::hung;
 }
@@ -166,33 +129,55 @@ PortProcess::Wait PortProcess::wait(const Cancelled& cancelled, std::string& ans
 // Returns the process's status, as waitpid gives it.
 int PortProcess::stop() {
   int status = 0;
-  if (child_ <= 0) return status;
-  kill(child_, SIGKILL);
-  while (waitpid(child_, &status, 0) < 0 && errno == EINTR) {
+  if (child_ > 0) {
+    kill(child_, SIGKILL);
+    status = reap(child_);
   }
   child_ = 0;
+  if (exchange_.socket >= 0) close(std::exchange(exchange_.socket, -1));
   return status;
 }
 
-std::optional<PortFailure> PortProcess::run(Block& block, const Cancelled& cancelled) {
-  std::copy(block.input(0), block.input(block.count), records());
+PortProcess::Wait PortProcess::ask(const Block& block, bool thorough, const Cancelled& cancelled,
+                                   std::string& answer) {
+  // A process dies with the thread that started it, which may have been one of a sweep that is over.
+  if (child_ == 0 || restarted_by_.value_or(std::this_thread::get_id()) != std::this_thread::get_id()) {
+    stop();
+    restarted_by_ = std::this_thread::get_id();
+    start();
+  }
+  std::copy(block.input(0), block.input(block.count), exchange_.records());
   for (const auto& parameter : plan_.parameters())
-    to_native(parameter, options_.port_bits, records(), block.count, plan_.record_size());
-  progress().calls_done = 0;
-  send(socket_, &block.count, sizeof block.count, MSG_NOSIGNAL);
+    to_native(parameter, options_.port_bits, exchange_.records(), block.count, plan_.record_size());
+  exchange_.progress().calls_done = 0;
+  const Exchange::Request request{block.count, thorough ? 1U : 0U};
+  send(exchange_.socket, &request, sizeof request, MSG_NOSIGNAL);
+  return wait(options_.patience, cancelled, answer);
+}
+
+std::optional<PortFailure> PortProcess::run(Block& block, const Cancelled& cancelled) {
   std::string answer;
-  const Wait outcome = wait(cancelled, answer);
-  if (outcome == Wait::answered) return std::nullopt;
+  Wait outcome = ask(block, block.count == 1, cancelled, answer);
+  if (outcome == Wait::answered && answer == Exchange::done) return std::nullopt;
+  if (outcome == Wait::answered && answer == Exchange::again) {
+    stop();
+    outcome = ask(block, true, cancelled, answer);
+    if (answer == Exchange::done)
+      answer = "On this call or an earlier one, the port stored before an argument.\n";
+  }
 
   const std::string ending = how_it_ended(stop());
-  block.count = std::min<std::size_t>(progress().calls_done, std::max<std::size_t>(block.count, 1) - 1);
+  block.count =
+      std::min<std::size_t>(exchange_.progress().calls_done, std::max<std::size_t>(block.count, 1) - 1);
   block.abend.reset();
   if (outcome == Wait::cancelled) return std::nullopt;
-  if (outcome == Wait::died)
-    return PortFailure{CheckResult::Verdict::port_crashed, fmt::format("The port {}.\n", ending)};
-  return PortFailure{CheckResult::Verdict::port_hung,
-                     fmt::format("The port made no progress for {} seconds.\n",
-                                 static_cast<double>(options_.patience.count()) / 1000)};
+  if (outcome == Wait::hung) {
+    return PortFailure{CheckResult::Verdict::port_hung,
+                       fmt::format("The port made no progress for {} seconds.\n",
+                                   static_cast<double>(options_.patience.count()) / 1000)};
+  }
+  return PortFailure{CheckResult::Verdict::port_crashed,
+                     outcome == Wait::died ? fmt::format("The port {}.\n", ending) : answer};
 }
 
 }  // namespace s360::host

@@ -3,10 +3,10 @@
 
 #include <sys/types.h>
 
-#include <atomic>
 #include <optional>
+#include <thread>
 
-#include "host/check/port/library.hpp"
+#include "host/check/port/servers.hpp"
 #include "host/sweep/block.hpp"
 #include "host/sweep/schedule.hpp"
 
@@ -25,37 +25,36 @@ class PortProcess {
   PortProcess& operator=(const PortProcess&) = delete;
   ~PortProcess();
 
-  // Makes the block's calls. If one fails or the check is cancelled, it cuts the block short there.
+  // Makes the block's calls. If one fails or the check is cancelled, it cuts the block short there, and the
+  // next block has a new process.
   std::optional<PortFailure> run(Block& block, const Cancelled& cancelled);
 
   // A call's record as the port left it, with numbers in the host's formats.
   [[nodiscard]] const std::uint8_t* output(std::size_t n) const {
-    return records() + (n * plan_.record_size());
+    return exchange_.records() + (n * plan_.record_size());
   }
+  // What the user should know of how the port was bound, such as a name that hides another.
+  [[nodiscard]] const Words& notes() const { return notes_; }
 
  private:
-  struct alignas(64) Progress {
-    std::atomic<std::size_t> calls_done;
-  };
   enum class Wait : std::uint8_t { answered, died, hung, cancelled };
 
-  [[nodiscard]] Progress& progress() const { return *static_cast<Progress*>(shared_); }
-  [[nodiscard]] std::uint8_t* records() const {
-    return static_cast<std::uint8_t*>(shared_) + sizeof(Progress);
-  }
-
-  [[noreturn]] void serve(const PortLibrary& library) const;
-  void call_each(PortLibrary::Function function, std::size_t count) const;
-  Wait wait(const Cancelled& cancelled, std::string& answer);
+  void start();
+  Wait ask(const Block& block, bool thorough, const Cancelled& cancelled, std::string& answer);
+  Wait wait(std::chrono::milliseconds patience, const Cancelled& cancelled, std::string& answer) const;
   int stop();
   void release();
 
+  const PortLibrary& library_;
   const Plan& plan_;
   const CheckOptions& options_;
+  Signature signature_;
+  std::vector<std::size_t> lengths_;
   std::size_t shared_size_;
-  void* shared_ = nullptr;
-  int socket_ = -1;
+  Exchange exchange_;
   pid_t child_ = 0;
+  std::optional<std::thread::id> restarted_by_;
+  Words notes_;
 };
 
 }  // namespace s360::host

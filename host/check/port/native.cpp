@@ -1,6 +1,9 @@
 #include "host/check/port/native.hpp"
 
+#include <algorithm>
 #include <cfloat>
+
+#include "asm/text/ebcdic.hpp"
 
 namespace s360::host {
 namespace {
@@ -15,16 +18,20 @@ long double exact_value(hfp::Long x) {
   return static_cast<long double>(static_cast<std::int64_t>(x.fraction())) * unit;
 }
 
-void to_native(const Parameter& parameter, bool port_bits, std::uint8_t* records, std::size_t count,
-               std::size_t record_size) {
+void to_native(const Parameter& parameter, const CheckOptions& options, std::uint8_t* records,
+               std::size_t count, std::size_t record_size) {
   const Element element = parameter.element();
-  if (!is_native_number(element)) return;
-  const bool ieee = is_float(element.type) && !port_bits;
+  const bool text = element.type == 'C' && options.port_text && element.length > 0;
+  if (!is_native_number(element) && !text) return;
+  const bool ieee = is_float(element.type) && !options.port_bits;
   for (std::size_t n = 0; n < count; ++n) {
     std::uint8_t* first = records + (n * record_size) + parameter.offset;
     for (std::uint8_t* at = first; at + element.length <= first + parameter.value.bytes.size();
          at += element.length) {
-      if (!ieee) {
+      if (text) {
+        std::transform(at, at + element.length, at,
+                       [](auto code) { return static_cast<std::uint8_t>(from_ebcdic(code)); });
+      } else if (!ieee) {
         std::reverse(at, at + element.length);
       } else if (element.type == 'D') {
         put(at, hfp::to_double(hfp::Long{emu::load_big_endian<std::uint64_t>(at)}));

@@ -26,8 +26,8 @@ template <class T> T load_native(const std::uint8_t* bytes) {
 }
 
 // Converts the parameter in each of `count` records, in place.
-void to_native(const Parameter& parameter, bool port_bits, std::uint8_t* records, std::size_t count,
-               std::size_t record_size);
+void to_native(const Parameter& parameter, const CheckOptions& options, std::uint8_t* records,
+               std::size_t count, std::size_t record_size);
 
 long double exact_value(hfp::Long x);
 // The value that a port left in an element that is a number.

@@ -147,8 +147,11 @@ PortProcess::Wait PortProcess::ask(const Block& block, bool thorough, const Canc
     start();
   }
   std::copy(block.input(0), block.input(block.count), exchange_.records());
-  for (const auto& parameter : plan_.parameters())
-    to_native(parameter, options_.port_bits, exchange_.records(), block.count, plan_.record_size());
+  for (std::size_t n = 0; n < plan_.slots().size(); ++n) {
+    if (signature_.arguments[n].kind == PortArgument::Kind::same_storage) continue;
+    for (const auto& parameter : plan_.parameters(plan_.slots()[n]))
+      to_native(parameter, options_, exchange_.records(), block.count, plan_.record_size());
+  }
   exchange_.progress().calls_done = 0;
   const Exchange::Request request{block.count, thorough ? 1U : 0U};
   send(exchange_.socket, &request, sizeof request, MSG_NOSIGNAL);

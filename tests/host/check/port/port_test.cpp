@@ -19,7 +19,7 @@ class Ports : public testing::Test {
         // R = X*X + Y*Y
         "SUMSQ CSECT\n ENTRY HYPOT\nHYPOT LM 15,1,0(1)\n LD 0,0(15)\n MDR 0,0\n LR 15,0\n LD 2,0(15)\n"
         " MDR 2,2\n ADR 0,2\n STD 0,0(1)\n BR 14\n"
-        "IDLE CSECT\n SR 0,0\n BR 14\n"
+        "IDLE CSECT\n SR 0,0\n BR 14\nWORD DS F\n"
         "NINETY CSECT\n LA 0,93\n BR 14\n"
         // Calls its first argument on the rest.
         "APPLY CSECT\n L 15,0(,1)\n L 15,0(,15)\n LA 1,4(,1)\n BR 15\n"
@@ -63,10 +63,12 @@ TEST_F(Ports, ThePortsOwnHelperRunsHoweverItIsLinked) {
 }
 
 TEST_F(Ports, TheFunctionIsNeverAnotherLibrarys) {
-  scratch.write("p.f90", "subroutine hypot(x, y, r)\n real(8) x, y, r\n r = exp(log(x*x + y*y))\nend\n" "function erf(x)\n erf = x\nend\n");
+  scratch.write("p.f90",
+                "subroutine hypot(x, y, r)\n real(8) x, y, r\n r = exp(log(x*x + y*y))\nend\n"
+                "function erf(x)\n erf = x\nend\n");
   const Ran own = sumsq("p.f90:HYPOT");
   EXPECT_STATUS(own, 0);
-  EXPECT_CONTAINS(own.err, "shadow the intrinsic");
+  EXPECT_CONTAINS(own.err, "intrinsic-shadow");
   const Ran lacking = sumsq("p.f90:exp");
   EXPECT_STATUS(lacking, 2);
   EXPECT_CONTAINS(lacking.err, "no function exp of its own");
@@ -112,6 +114,33 @@ TEST_F(Ports, PythonNeedsNoGlue) {
                   "result a value that does not fit");
   EXPECT_CONTAINS(sumsq("p.py:hypot").err, "no function hypot of its own");
   EXPECT_CONTAINS(sumsq("p.py", "PYTHON=./absent").err, "cannot start ./absent");
+}
+
+TEST_F(Ports, TakeCallbacksAddressesRecordsAndText) {
+  scratch.write("p.c",
+                "int twice(int* x) { return 2 * *x; }\n"
+                "int apply(int (*f)(int*), int* x) { return f(x); }\n"
+                "struct __attribute__((packed)) record { char c[3]; int f; short h[2]; };\n"
+                "int idle(struct record* r, int** p, char** q, int* set, int* compared) {\n"
+                "  return r->c[1] != 'b' || r->f != -7 || r->h[1] != 2 || **p != -7 || *q != (char*)set || "
+                "set != compared; }\n");
+  scratch.write(
+      "p.py",
+      "def twice(x): return 2 * x[0]\n"
+      "def apply(f, x): return f(x)\n"
+      "def idle(r, p, q, set, compared):\n"
+      "  return int(r != [b'abc', -7, [1, 2]] or p != [r, 3] or q[0] is not set or set is not compared)\n");
+  ASSERT_EQ(shell("cc -shared -fPIC p.c -o p.so").status, 0);
+  for (const std::string port : {"p.so", "p.py"}) {
+    const std::string check = "check --returns F --port " + port;
+    const Ran callback = shell(check + " --entry APPLY -- V:TWICE F:21");
+    EXPECT_STATUS(callback, 0);
+    EXPECT_CONTAINS(shell(check + " --entry APPLY -- V:NINETY F:21").out, "no function NINETY");
+    const Ran data = shell(check +
+                           " --entry IDLE --set WORD=F:5 --compare WORD -- "
+                           "'{XL3:616263 F:-7 H:1,2}' A:ARG1+3 A:WORD");
+    EXPECT_STATUS(data, 0);
+  }
 }
 
 TEST_F(Ports, FortranGetsItsLengthsAndLosesNoOutput) {

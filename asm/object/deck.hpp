@@ -14,7 +14,8 @@ bool is_object_deck(std::string_view content);
 std::vector<Module> read_object_deck(std::string_view content);
 std::string write_object_deck(const std::vector<Module>& modules);
 
-// A relocation as an RLD card holds it. Identifiers count from 1: the sections, then the externals.
+// A relocation as an RLD card holds it. Identifiers count from 1: the sections, the externals, the
+// pseudo-registers.
 struct RelocationItem {
   std::uint32_t target_id;
   std::uint32_t position_id;

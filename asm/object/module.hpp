@@ -20,6 +20,7 @@ struct Section {
   bool common = false;       // COM: storage shared by name, with no text
   std::uint32_t origin = 0;  // the address at which it was assembled
   Bytes text;                // as long as the section; DS leaves zeros
+  std::uint8_t segment = 0;  // in an overlay program, from 1 for the root
 };
 
 struct Place {
@@ -41,12 +42,26 @@ struct External {
 // An address constant. The linker adds an external's address to it, or how far a section has moved from its
 // origin.
 struct Relocation {
+  enum class Kind : std::uint8_t {
+    address,
+    pseudo_register,  // Q-type: the offset of `pseudo_registers[target]`
+    total_length      // CXD: the length of all the pseudo-registers
+  };
+
   Place place;
   std::uint32_t length = 4;
   bool negative = false;
   bool external = false;
   std::size_t target = 0;  // index into `externals` or `sections`
   bool branch = false;     // a V-type constant, which only an object deck tells apart
+  Kind kind = Kind::address;
+};
+
+// An external dummy section: a field of an area that the linker lays out, and the program obtains.
+struct PseudoRegister {
+  std::string name;
+  std::uint32_t length = 0;
+  std::uint32_t alignment = 1;
 };
 
 // A statement that occupies storage.
@@ -104,6 +119,8 @@ struct Module {
   std::vector<Symbol> symbols;
   std::vector<DummyField> dummy_fields;
   std::map<std::size_t, std::vector<DummyBase>> dummy_bases;  // in force from this index of `statements` on
+  std::vector<PseudoRegister> pseudo_registers;
+  std::string start_name;  // an operand of END that another module defines
 };
 
 // Cards that came with the source and are input to the program.

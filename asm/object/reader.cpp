@@ -11,24 +11,29 @@
 #include "asm/text/text.hpp"
 
 namespace s360::assembler {
-namespace {
 
-using object::Field;
-
-constexpr std::uint32_t blank_id = 0x4040;
-
-std::uint32_t number(std::string_view record, Field field) {
-  std::uint32_t value = 0;
-  for (const unsigned char byte : record.substr(field.at, field.length)) value = (value << 8) | byte;
-  return value;
-}
-
-std::string text(std::string_view record, Field field) {
+std::string object::text(std::string_view record, Field field) {
   std::string result;
   for (const unsigned char code : record.substr(field.at, field.length))
     append_utf8(result, code < object::blank ? U'?' : from_ebcdic(code));
   return upper(trim_right(result));
 }
+
+Relocation object::relocation_of(std::uint32_t flags) {
+  Relocation relocation{.length = ((flags >> length_shift) & 3) + 1,
+                        .negative = (flags & subtract) != 0,
+                        .branch = (flags & type_bits) == branch_type};
+  if ((flags & type_bits) == pseudo_register_type) relocation.kind = Relocation::Kind::pseudo_register;
+  if ((flags & type_bits) == total_length_type) relocation.kind = Relocation::Kind::total_length;
+  return relocation;
+}
+
+namespace {
+
+using object::number;
+using object::text;
+
+constexpr std::uint32_t blank_id = 0x4040;
 
 class ModuleReader {
  public:
@@ -60,6 +65,7 @@ class ModuleReader {
   struct Identified {
     bool external;
     std::size_t index;
+    bool pseudo_register = false;
   };
 
   static std::string_view data(std::string_view card) {
@@ -77,8 +83,8 @@ class ModuleReader {
 
   // Until its END card, a section whose ESD item gave no length may be of any.
   [[nodiscard]] Place place(std::uint32_t id, std::uint32_t address, std::size_t length) const {
-    const auto [external, index] = identified(id);
-    if (external || module_.sections[index].common)
+    const auto [external, index, pseudo_register] = identified(id);
+    if (external || pseudo_register || module_.sections[index].common)
       throw Error(fmt::format("the identifier {} is not that of a control section", id));
     const auto& section = module_.sections[index];
     const bool open = section.text.empty() && !ended_;
@@ -94,7 +100,8 @@ class ModuleReader {
     const auto count = std::min(data(card).size(), 3 * object::symbol_size);
     for (std::size_t at = 0; at < count; at += object::symbol_size) {
       const auto item = card.substr(object::data.at + at, object::symbol_size);
-      if (number(item, object::symbol_type) == object::label_definition) {
+      const auto type = number(item, object::symbol_type);
+      if (type == object::label_definition || type == object::label_reference) {
         labels_.push_back(item);
       } else if (!ids_.emplace(id++, symbol(item)).second) {
         throw Error(fmt::format("the identifier {} is given twice", id - 1));
@@ -108,6 +115,11 @@ class ModuleReader {
     if (type == object::external_reference || type == object::weak_reference) {
       module_.externals.push_back({name, type == object::weak_reference});
       return {true, module_.externals.size() - 1};
+    }
+    if (type == object::pseudo_register) {
+      module_.pseudo_registers.push_back(
+          {name, number(item, object::symbol_length), (number(item, object::symbol_flags) & 7) + 1});
+      return {false, module_.pseudo_registers.size() - 1, true};
     }
     if (type != object::section_definition && type != object::private_code && type != object::common_area) {
       throw Error(fmt::format("{} is of the ESD type X'{:02X}', which is not supported", name, type));
@@ -139,19 +151,24 @@ class ModuleReader {
       }
       const auto flags = number(items, {0, 1});
       if ((flags & object::other_types) != 0)
-        throw Error("only A-type and V-type constants can be relocated");
-      const auto target = identified(number(ids, {0, 2}));
-      const auto length = ((flags >> object::length_shift) & 3) + 1;
-      module_.relocations.push_back({place(number(ids, {2, 2}), number(items, {1, 3}), length), length,
-                                     (flags & object::subtract) != 0, target.external, target.index,
-                                     (flags & object::branch_type) != 0});
+        throw Error("only constants of the types A, V, Q and CXD can be relocated");
+      auto relocation = object::relocation_of(flags);
+      relocation.place = place(number(ids, {2, 2}), number(items, {1, 3}), relocation.length);
+      if (relocation.kind != Relocation::Kind::total_length) {
+        const auto target = identified(number(ids, {0, 2}));
+        if (target.pseudo_register != (relocation.kind == Relocation::Kind::pseudo_register))
+          throw Error("a pseudo-register needs a Q-type constant, and a Q-type constant needs one");
+        relocation.external = target.external;
+        relocation.target = target.index;
+      }
+      module_.relocations.push_back(relocation);
       if ((flags & object::same_identifiers_next) == 0) ids = {};
     }
   }
 
   void end(std::string_view card) {
     const auto open = std::find_if(module_.sections.begin(), module_.sections.end(),
-                                   [](const auto& s) { return s.text.empty(); });
+                                   [](const auto& s) { return s.text.empty() && !s.common; });
     if (open != module_.sections.end() && card[object::late_length.at] == 0)
       set_length(*open, number(card, object::late_length));
     ended_ = true;
@@ -177,7 +194,11 @@ class ModuleReader {
   void start(std::string_view card) {
     const auto id = number(card, object::id);
     if (id != blank_id && id != 0) {
-      module_.start = place(id, number(card, object::address), 0);
+      if (const auto named = identified(id); named.external) {
+        module_.start_name = module_.externals[named.index].name;
+      } else {
+        module_.start = place(id, number(card, object::address), 0);
+      }
       return;
     }
     const auto name = text(card, object::start_name);
@@ -187,6 +208,7 @@ class ModuleReader {
     for (const auto& entry : module_.entries) {
       if (entry.name == name) module_.start = entry.place;
     }
+    if (!module_.start) module_.start_name = name;
   }
 
   std::uint64_t* storage_used_;

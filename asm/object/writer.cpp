@@ -39,7 +39,8 @@ std::string symbol(const std::string& name, object::SymbolType type) {
 class Punch {
  public:
   void module(const Module& module) {
-    if (module.sections.size() + module.externals.size() > most_identifiers) {
+    if (module.sections.size() + module.externals.size() + module.pseudo_registers.size() >
+        most_identifiers) {
       throw Error(fmt::format("an object deck holds at most {} sections and externals in a module",
                               most_identifiers));
     }
@@ -51,6 +52,8 @@ class Punch {
     if (module.start) {
       put(end, object::address, module.sections[module.start->section].origin + module.start->offset);
       put(end, object::id, module.start->section + 1);
+    } else {
+      put_text(end, object::start_name, module.start_name);
     }
     punch(end);
   }
@@ -95,6 +98,12 @@ class Punch {
     }
     for (const auto& external : module.externals)
       items += symbol(external.name, external.weak ? object::weak_reference : object::external_reference);
+    for (const auto& field : module.pseudo_registers) {
+      auto item = symbol(field.name, object::pseudo_register);
+      put(item, object::symbol_flags, field.alignment - 1);
+      put(item, object::symbol_length, field.length);
+      items += item;
+    }
     symbol_cards(items, true);
 
     items.clear();
@@ -141,11 +150,19 @@ class Punch {
 
 RelocationItem relocation_item(const Module& module, const Relocation& relocation) {
   const auto& place = relocation.place;
-  const auto target = relocation.target + (relocation.external ? module.sections.size() : 0);
-  return {static_cast<std::uint32_t>(target + 1), static_cast<std::uint32_t>(place.section + 1),
-          (relocation.branch ? object::branch_type : 0) | ((relocation.length - 1) << object::length_shift) |
-              (relocation.negative ? object::subtract : 0),
-          module.sections[place.section].origin + place.offset};
+  auto id = 1 + relocation.target + (relocation.external ? module.sections.size() : 0);
+  auto type = relocation.branch ? object::branch_type : 0;
+  if (relocation.kind == Relocation::Kind::pseudo_register) {
+    id = 1 + relocation.target + module.sections.size() + module.externals.size();
+    type = object::pseudo_register_type;
+  } else if (relocation.kind == Relocation::Kind::total_length) {
+    id = 0;
+    type = object::total_length_type;
+  }
+  return {
+      static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(place.section + 1),
+      type | ((relocation.length - 1) << object::length_shift) | (relocation.negative ? object::subtract : 0),
+      module.sections[place.section].origin + place.offset};
 }
 
 std::string write_object_deck(const std::vector<Module>& modules) {

@@ -43,8 +43,8 @@ Address Image::entry(std::string_view name) const {
   std::vector<std::string> known;
   known.reserve(entries.size());
   for (const auto& known_entry : entries) known.push_back(known_entry.first);
-  const auto library = library_entries();
-  known.insert(known.end(), library.begin(), library.end());
+  for (const auto& names : {libraries->names(), library_entries()})
+    known.insert(known.end(), names.begin(), names.end());
   const auto nearest = nearest_name(wanted, known);
   throw Error(fmt::format("there is no entry named {}{}", wanted,
                           nearest ? fmt::format("; did you mean {}?", *nearest) : ""));
@@ -63,6 +63,30 @@ std::string Image::name_of(Address address) const {
   }
   if (name.empty()) return {};
   return address == base ? std::string{name} : fmt::format("{}+{}", name, address - base);
+}
+
+std::shared_ptr<const Image> with_module(const Image& program, const Image& module) {
+  auto both = std::make_shared<Image>(program);
+  const auto covered = [&](Address address) { return address - module.origin < module.bytes.size(); };
+  const auto merge = [](auto& items, const auto& added, const auto& gone) {
+    items.erase(std::remove_if(items.begin(), items.end(), gone), items.end());
+    items.insert(items.end(), added.begin(), added.end());
+  };
+  merge(both->sections, module.sections, [&](const auto& section) {
+    return covered(section.address) || module.origin - section.address < section.length;
+  });
+  merge(both->lines, module.lines, [&](const auto& line) { return covered(line.address); });
+  merge(both->labels, module.labels,
+        [&](const auto& label) { return label.symbol->section && covered(label.value); });
+  merge(both->segments, module.segments, [&](const auto& segment) { return covered(segment.table); });
+  merge(both->unresolved, module.unresolved, [&](const auto& each) { return covered(each.constant); });
+  merge(both->sources, module.sources, [&](const Assembly& source) {
+    return std::any_of(module.sources.begin(), module.sources.end(),
+                       [&](const Assembly& again) { return &again.output() == &source.output(); });
+  });
+  std::stable_sort(both->lines.begin(), both->lines.end(),
+                   [](const auto& a, const auto& b) { return a.address < b.address; });
+  return both;
 }
 
 }  // namespace s360::host

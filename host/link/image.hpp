@@ -2,12 +2,14 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "asm/object/module.hpp"
 #include "emu/code_cache.hpp"
+#include "host/link/libraries.hpp"
 
 namespace s360::host {
 
@@ -24,6 +26,7 @@ struct Image {
     std::uint32_t length = 0;
     bool common = false;
     bool from_library = false;
+    std::string source;  // the file or member
   };
   struct Line {
     Address address = 0;
@@ -35,6 +38,24 @@ struct Image {
     std::uint32_t value = 0;  // an address, unless the symbol is absolute
     const assembler::Symbol* symbol = nullptr;
   };
+  // A part of an overlay program that shares its storage with others.
+  struct Segment {
+    std::uint8_t number = 0;
+    Address table = 0;  // the program's SEGTAB
+    Address address = 0;
+    Bytes bytes;
+    std::vector<Section> sections;
+  };
+  // An address constant that is zero for want of a definition.
+  struct Unresolved {
+    std::string name;
+    Address constant = 0;
+  };
+  struct PseudoRegister {
+    std::string name;
+    std::uint32_t offset = 0;
+    std::uint32_t length = 0;
+  };
 
   Address origin = 0;
   Bytes bytes;
@@ -44,6 +65,11 @@ struct Image {
   std::vector<Line> lines;        // by address
   std::vector<Label> labels;      // in the order of the files
   std::vector<Assembly> sources;  // the files given, then library members; lines and labels point into these
+  std::vector<Segment> segments;
+  std::vector<Unresolved> unresolved;
+  std::vector<PseudoRegister> pseudo_registers;
+  std::vector<std::string> notes;                                  // for the user: names that hide others
+  std::shared_ptr<const Libraries> libraries = Libraries::none();  // where LOAD looks
 
   [[nodiscard]] Address end() const { return origin + static_cast<Address>(bytes.size()); }
   [[nodiscard]] const Section* section_at(Address address) const;
@@ -55,5 +81,9 @@ struct Image {
   // Such as "LOOP" or "TABLE+12"; empty outside the program.
   [[nodiscard]] std::string name_of(Address address) const;
 };
+
+// For reports: `program`, with the sections, lines and labels of a module that it has loaded. They replace
+// those of whatever lay there before. The bytes stay the program's.
+std::shared_ptr<const Image> with_module(const Image& program, const Image& module);
 
 }  // namespace s360::host

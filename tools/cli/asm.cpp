@@ -20,6 +20,7 @@ using assembler::Module;
 struct AsmOptions {
   std::vector<std::string> files;
   SourceOptions source;
+  LinkerOptions linker;
   std::string listing;
   std::string object;
   std::string binary;
@@ -77,9 +78,10 @@ void write_outputs(const AsmOptions& options, const std::vector<Assembly>& assem
     listing += (listing.empty() ? "" : "\f") + assembly.output().listing;
     if (!options.object.empty()) deck += assembler::write_object_deck(assembly.output().modules);
   }
-  if (!options.binary.empty()) {
-    const auto image = host::link_image(assemblies, {}, 0);
-    write(options.binary, std::string(image->bytes.begin(), image->bytes.end()));
+  if (!options.binary.empty() || options.linker.map) {
+    const auto image = host::link_image(assemblies, {}, 0, options.linker.open());
+    options.linker.report(*image);
+    if (!options.binary.empty()) write(options.binary, std::string(image->bytes.begin(), image->bytes.end()));
   }
   if (!options.object.empty()) write(options.object, deck);
   if (!options.listing.empty() && options.listing != standard_output) write(options.listing, listing);
@@ -150,6 +152,7 @@ void add_asm(Command& s360) {
   command.option({"--obj", "OUT", "Write an OS/360 object deck"}, options.object);
   command.option({"--bin", "OUT", "Write the image, linked at origin 0"}, options.binary);
   options.source.declare(command);
+  options.linker.declare(command);
   command.json_flag(options.json);
   command.example("s360 asm prog.alc --list prog.lst --obj prog.obj");
   command.action([&] { return run_asm(options); });

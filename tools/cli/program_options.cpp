@@ -1,7 +1,12 @@
 #include "tools/cli/program_options.hpp"
 
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <sstream>
+
 #include "asm/text/files.hpp"
-#include "host/link/link.hpp"
+#include "host/link/map.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -22,6 +27,33 @@ AssemblyOptions SourceOptions::assembly_options(Architecture usual) const {
     if (!std::filesystem::is_directory(folder)) throw Error("-I " + folder + ": there is no such folder");
   }
   return {usual, {include_folders.begin(), include_folders.end()}, sysparm};
+}
+
+void LinkerOptions::declare(Command& command) {
+  command.option({"--lib", "PATH", "A folder of object decks, or a tape or other container of programs"},
+                 paths);
+  command.flag("--let", let, "Let an unresolved external through; it is named if it is called");
+  command.flag("--map", map, "Print a link map on standard error");
+}
+
+host::LinkOptions LinkerOptions::open() const {
+  auto libraries = std::make_shared<host::Libraries>();
+  for (const auto& path : paths) libraries->open(path);
+  const char* variable = paths.empty() ? std::getenv("S360_LIBRARY") : nullptr;
+  std::istringstream list{variable == nullptr ? "" : variable};
+  for (std::string path; std::getline(list, path, ':');) {
+    try {
+      if (!path.empty()) libraries->open(path);
+    } catch (const Error& error) {
+      throw Error(fmt::format("S360_LIBRARY: {}", error.what()));
+    }
+  }
+  return {std::move(libraries), let};
+}
+
+void LinkerOptions::report(const host::Image& image) const {
+  for (const auto& note : image.notes) fmt::print(stderr, "note: {}\n", note);
+  if (map) fmt::print(stderr, "{}", host::link_map(image));
 }
 
 std::vector<Assembly> assemble_files(const std::vector<std::string>& files, const AssemblyOptions& options) {
@@ -51,6 +83,7 @@ void ProgramOptions::declare(Command& command, Need files_needed, Need entry_nee
   command.positional("FILE", files, "Source or object decks", files_needed);
   command.option({"--entry", "NAME", "The entry or label to start at"}, entry, entry_needed);
   source.declare(command);
+  linker.declare(command);
   command.option({"--max-steps", "N", "The most instructions in one run or call (1000000000)"},
                  machine.max_steps);
   command.flag("--read-only", machine.read_only,
@@ -68,7 +101,10 @@ std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
   if (!clock.empty()) machine.clock = clock == "host" ? Clock::host : Clock::steps;
   std::vector<std::string> wanted = routines;
   if (!entry.empty()) wanted.insert(wanted.begin(), entry);
-  return host::link_image(assemble_files(files, options), wanted);
+  auto image =
+      host::link_image(assemble_files(files, options), wanted, host::Image::load_origin, linker.open());
+  linker.report(*image);
+  return image;
 }
 
 host::Address ProgramOptions::entry_address(const host::Image& image) const {

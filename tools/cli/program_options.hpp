@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/call/process.hpp"
+#include "host/link/link.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/trace_options.hpp"
 
@@ -21,6 +22,19 @@ struct SourceOptions {
   [[nodiscard]] AssemblyOptions assembly_options(Architecture usual) const;
 };
 
+// --lib, --let and --map.
+struct LinkerOptions {
+  std::vector<std::string> paths;
+  bool let = false;
+  bool map = false;
+
+  void declare(Command& command);
+  // Opens the libraries: those of --lib, or else of S360_LIBRARY.
+  [[nodiscard]] host::LinkOptions open() const;
+  // Prints the notes, and the map if it was asked for.
+  void report(const host::Image& image) const;
+};
+
 // Prints the warnings of every file. Throws AssemblyError with the errors of every file.
 std::vector<Assembly> assemble_files(const std::vector<std::string>& files, const AssemblyOptions& options);
 
@@ -30,6 +44,7 @@ void refuse_to_replace(const std::string& output, const std::vector<std::string>
 // The files, --entry, --max-steps, --read-only and --clock, beside the above.
 struct ProgramOptions {
   SourceOptions source;
+  LinkerOptions linker;
   std::vector<std::string> files;
   std::string entry;
   std::vector<std::string> routines;  // to be linked too, since their addresses are passed

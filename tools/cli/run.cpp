@@ -75,6 +75,8 @@ host::Outcome run_to_end(host::Process& process, const TraceOptions& trace, Prin
 }
 
 Status run(ProgramOptions& program, RunOptions& options, bool json) {
+  if (program.files.empty() && program.entry.empty())
+    throw Error("FILE is required, or else --entry to name a program in the libraries");
   Printer printer{json, program.trace.trace};
   std::deque<std::string> cards;
   const auto image = program.load(Architecture::s370);
@@ -108,7 +110,7 @@ void add_run(Command& s360) {
   auto& program = command.keep<ProgramOptions>();
   auto& options = command.keep<RunOptions>();
   auto& json = command.keep<bool>();
-  program.declare(command, Need::required, Need::optional);
+  program.declare(command, Need::optional, Need::optional);
   options.declare(command);
   program.trace.declare(command);
   command.json_flag(json);

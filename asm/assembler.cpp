@@ -49,11 +49,13 @@ class Translator {
     auto deck = read_deck(content);
     macros_.are_members = std::any_of(deck.lines.begin(), deck.lines.end(),
                                       [](const auto& line) { return line.starts_with("./"); });
-    if (strip_left_numbers(deck.lines) ||
-        !unwrap_listing(deck.lines, [&](const std::string& name) { return sources_.has(name); }))
-      unwrap_job(deck);
-    output_->files.front().lines = std::move(deck.lines);
+    const bool numbered = strip_left_numbers(deck.lines);
+    const bool listed =
+        !numbered && unwrap_listing(deck.lines, [&](const std::string& name) { return sources_.has(name); });
+    if (numbered || listed) deck.untidied.clear();
+    if (!listed) unwrap_job(deck);
     output_->data = std::move(deck.data);
+    output_->files.front() = std::move(deck).as_file(output_->files.front().name);
     budget_.allow_for(lines().size());
   }
 

@@ -59,13 +59,6 @@ constexpr auto handlers = std::to_array<Handler>({
 #undef INSTRUCTION
 });
 
-// Register numbers, and the lengths of MP and DP: the second at most 8, and less than the first.
-bool is_well_specified(const Instruction& instruction, std::uint8_t second_byte) {
-  const Op op = op_of(instruction);
-  if (op == Op::MP || op == Op::DP) return (second_byte & 15) < std::min(8, second_byte >> 4);
-  return (second_byte & instruction.forbidden_register_bits()) == 0;
-}
-
 }  // namespace
 
 std::optional<ProgramCheck> refusal(const Decoded& instruction) {
@@ -90,7 +83,7 @@ const Decoded* decode_alone(Cpu& cpu, const InstructionBytes& bytes, Address sou
   const Instruction* instruction = find_instruction(bytes[0], bytes[1]);
   if (instruction == nullptr || instruction->since > cpu.architecture) {
     decoded.handler = refuse<ProgramCheck::operation>;
-  } else if (is_well_specified(*instruction, bytes[1])) {
+  } else if (instruction->is_well_specified(bytes[1])) {
     static_cast<Fields&>(decoded) = decode_fields(instruction->format, bytes);
     decoded.handler = handlers[static_cast<std::size_t>(op_of(*instruction))];
   }

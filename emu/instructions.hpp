@@ -1,6 +1,7 @@
 // The instruction table as data, and the layout of an instruction's fields.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -105,6 +106,12 @@ struct Instruction {
     if (second == Second::pair) bits |= 0x01;
     if (format == Format::RR && floating_point()) bits |= second == Second::extended_float ? 0x0B : 0x09;
     return bits;
+  }
+
+  // Register numbers, and the lengths of MP and DP: the second at most 8, and less than the first.
+  [[nodiscard]] constexpr bool is_well_specified(std::uint8_t second_byte) const {
+    if (mnemonic == "MP" || mnemonic == "DP") return (second_byte & 15) < std::min(8, second_byte >> 4);
+    return (second_byte & forbidden_register_bits()) == 0;
   }
 };
 

@@ -47,6 +47,8 @@ std::string operands(const emu::Instruction& row, const emu::Fields& f) {
 std::optional<std::string> instruction_text(const emu::InstructionBytes& bytes) {
   const auto* row = emu::find_instruction(bytes[0], bytes[1]);
   if (row == nullptr || (bytes[1] & unused_bits(*row)) != 0) return std::nullopt;
+  if (row->format == Format::S && row->second == Second::none)
+    return bytes[2] == 0 && bytes[3] == 0 ? std::optional{std::string{row->mnemonic}} : std::nullopt;
   const auto fields = emu::decode_fields(row->format, bytes);
   const auto text = operands(*row, fields);
   for (const auto& branch : emu::extended_mnemonics()) {

@@ -206,7 +206,7 @@ class Reconstructor {
     const auto length = emu::instruction_length(bytes.front());
     if (length > bytes.size()) return std::nullopt;
     const auto* row = emu::find_instruction(bytes[0], bytes[1]);
-    if (row == nullptr || row->since > architecture_ || (bytes[1] & row->forbidden_register_bits()) != 0)
+    if (row == nullptr || row->since > architecture_ || !row->is_well_specified(bytes[1]))
       return std::nullopt;
     emu::InstructionBytes code{};
     std::copy_n(bytes.begin(), length, code.begin());

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "asm/syntax/operations.hpp"
+
 namespace s360::assembler {
 namespace {
 
@@ -60,8 +62,10 @@ std::string group_table(std::string_view group, std::string_view remark) {
       "\n## {}\n\n{}| Mnemonic | Operands | Opcode | Format | Name | Notes |\n|---|---|---|---|---|---|\n",
       group, remark);
   for (const auto& row : rows) {
-    text += fmt::format("| `{}` | `{}` | {:02X} | {} | {} | {} |\n", row.mnemonic, operand_syntax(row),
-                        row.opcode, format_name(row.format), row.title, notes(row));
+    const auto operands = operand_syntax(row);
+    text += fmt::format("| `{}` | {} | {:02X} | {} | {} | {} |\n", row.mnemonic,
+                        operands.empty() ? "" : "`" + operands + "`", row.opcode, format_name(row.format),
+                        row.title, notes(row));
   }
   return text;
 }
@@ -72,6 +76,18 @@ std::string branch_table() {
       "Name |\n|---|---|---|---|\n";
   for (const auto& branch : emu::extended_mnemonics())
     text += fmt::format("| `{0}` | `{0}R` | {1} | {2} |\n", branch.mnemonic, branch.mask, branch.title);
+  return text;
+}
+
+std::string facility_table() {
+  std::string text =
+      "\n## Other control instructions\n\nThese assemble too. The first five are privileged. The rest belong "
+      "to "
+      "facilities of late System/370 models\nthat this machine lacks, so they raise an operation "
+      "exception.\n\n"
+      "| Mnemonic | Operands | Opcode | Name |\n|---|---|---|---|\n";
+  for (const auto& row : control_instructions())
+    text += fmt::format("| `{}` | `{}` | {:02X} | {} |\n", row.mnemonic, row.operands, row.opcode, row.title);
   return text;
 }
 
@@ -88,7 +104,7 @@ std::string operand_syntax(const emu::Instruction& instruction) {
       if (instruction.second == Second::count) return "R1,D2(B2)";
       return instruction.first == First::gpr_mask ? "R1,M3,D2(B2)" : "R1,R3,D2(B2)";
     case Format::SI: return "D1(B1),I2";
-    case Format::S: return "D2(B2)";
+    case Format::S: return instruction.second == Second::none ? "" : "D2(B2)";
     case Format::SS: break;
   }
   if (instruction.first == First::field) return "D1(L,B1),D2(B2)";
@@ -101,7 +117,8 @@ std::string instruction_reference() {
                      "The registers are 0, 2, 4 and 6. An extended operand takes 0 and 2, or 4 and 6.\n\n") +
          branch_table() +
          group_table("Privileged",
-                     "These assemble, and raise a privileged-operation exception when they run.\n\n");
+                     "These assemble, and raise a privileged-operation exception when they run.\n\n") +
+         facility_table();
 }
 
 }  // namespace s360::assembler

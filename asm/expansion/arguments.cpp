@@ -60,8 +60,9 @@ void add_argument(std::string_view model, std::string value, const Macro& macro,
 
 Arguments read_arguments(std::string_view operands, const Macro& macro, Conditional& conditional) {
   Arguments arguments;
-  // A lone comma only sets off the remarks.
-  if (operands == ",") return {.text = ","};
+  // A lone comma sets off the remarks. The language makes two empty operands of it, which ours need not
+  // count.
+  if (operands == "," && macro.built_in) return {.text = ","};
   for (const auto model : split_operands(operands)) {
     const auto start = static_cast<std::size_t>(model.data() - operands.data());
     auto value = conditional.substitute(Scanner{operands.substr(0, start + model.size()), start});

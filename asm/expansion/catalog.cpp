@@ -13,11 +13,14 @@ namespace {
 constexpr std::string_view later_instructions =
     " AFI AG AGF AGFI AGFR AGHI AGR AHI ALC ALCR ALG ALGR BASSM BRAS BRASL BRC BRCL BRCT BRU BRXH BRXLE"
     " BSM CFI CG CGF CGFI CGHI CGR CHI CIJ CKSM CLFI CLG CLGR CLST CPYA CRJ CSG CVBG CVDG DL DLR DSG DSGF"
-    " DSGR EAR EREG EXRL IILF IPK IPM J JAS JASL JCT JE JH JL JM JNE JNH JNL JNM JNO JNOP JNP JNZ JO JP"
+    " DSGR EAR EREG EXRL IILF IPM J JAS JASL JCT JE JH JL JM JNE JNH JNL JNM JNO JNOP JNP JNZ JO JP"
     " JXH JXLE JZ LAE LAM LARL LAY LB LCGR LG LGF LGFI LGFR LGH LGHI LGR LHI LLC LLGC LLGF LLGFR LLGH LLGT"
-    " LLGTR LLH LMG LMH LPGR LRV LT LTG LTGR LY MGHI MHI ML MLR MS MSG MSGR MSR MVCIN MVCLE MVHI MVST NG"
-    " NGR NILF NILH NILL OG OGR OILF OILH OILL RLL SAC SAM24 SAM31 SAM64 SAR SG SGF SGR SLAG SLG SLGR SLLG"
+    " LLGTR LLH LMG LMH LPGR LRV LT LTG LTGR LY MGHI MHI ML MLR MS MSG MSGR MSR MVCLE MVHI MVST NG"
+    " NGR NILF NILH NILL OG OGR OILF OILH OILL RLL SAM24 SAM31 SAM64 SAR SG SGF SGR SLAG SLG SLGR SLLG"
     " SQDR SQER SRAG SRLG SRST STAM STG STMG STMH STY TAM TMH TML TMLH TMLL TP XG XGR XILF ";
+
+constexpr std::string_view later_statements =
+    " ACONTROL ADATA AINSERT ALIAS CATTR CCW1 EXITCTL MHELP SETAF SETCF XATTR ";
 
 // The services of OS/360, DOS/360 and ASSIST that are not built in.
 constexpr std::string_view missing_services =
@@ -31,7 +34,8 @@ constexpr std::string_view missing_services =
 std::optional<Catalog::Meaning> Catalog::find(const std::string& name) {
   if (const auto known = meanings_.find(name); known != meanings_.end()) return known->second;
   const auto operation = find_operation(name);
-  const auto meaning = operation ? Meaning{*operation} : load(name);
+  auto meaning = !operation || operation->yields ? load(name) : std::nullopt;
+  if (operation && !meaning) meaning = Meaning{*operation};
   if (meaning) meanings_[name] = meaning;
   return meaning;
 }
@@ -86,6 +90,8 @@ Problem Catalog::unknown_operation(const SourceStatement& statement) {
   }
   if (later_instructions.find(" " + name + " ") != std::string_view::npos)
     return problem(": it is an instruction of machines after System/370");
+  if (later_statements.find(" " + name + " ") != std::string_view::npos)
+    return unsupported(name, at_operation);
   if (missing_services.find(" " + name + " ") != std::string_view::npos)
     return Problem{fmt::format("{} is an operating-system macro that is not supported", name), at_operation};
   if (statement.label.empty() && is_name(statement.operands) && find_operation(upper(statement.operands)) &&

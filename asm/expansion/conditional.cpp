@@ -7,6 +7,7 @@
 #include <array>
 #include <utility>
 
+#include "asm/expansion/functions.hpp"
 #include "asm/operands/expression.hpp"
 #include "asm/text/ebcdic.hpp"
 #include "asm/text/text.hpp"
@@ -42,27 +43,40 @@ void check_string(std::size_t length, std::size_t at) {
         fmt::format("a character value passes the limit of {} characters", limits::string_length), at);
 }
 
-std::string doubled(std::string_view text) {
-  std::string result;
-  for (const char c : text) result.append(is_one_of(c, "'&") ? 2 : 1, c);
-  return result;
+// INDEX looks for a string, and FIND for any of its characters.
+std::int32_t position_of(std::string_view how, const std::string& text, const std::string& wanted) {
+  if (wanted.empty()) return 0;
+  return static_cast<std::int32_t>((how == "INDEX" ? text.find(wanted) : text.find_first_of(wanted)) + 1);
+}
+
+std::int32_t shift(std::string_view how, std::int32_t value, std::int32_t count, std::size_t at) {
+  const auto places = std::min(count & 63, 32);
+  const std::uint64_t bits = static_cast<std::uint32_t>(value);
+  if (how == "SLA") return checked_word(value * (std::int64_t{1} << places), at);
+  if (how == "SRA") return static_cast<std::int32_t>(std::int64_t{value} >> places);
+  return static_cast<std::int32_t>(how == "SLL" ? bits << places : bits >> places);
+}
+
+bool begins_function(Scanner in) {
+  if (!is_letter(in.peek())) return false;
+  return find_function(in.name()) && in.peek() == '(';
 }
 
 }  // namespace
 
 std::int32_t Conditional::arithmetic(Scanner& in) {
   const bool outer = std::exchange(logical_, false);
-  const auto value = number_of(disjunction(in));
+  const auto value = number_of(expression(in));
   logical_ = outer;
   return value;
 }
 
 bool Conditional::logical(Scanner& in) {
   logical_ = true;
-  return number_of(disjunction(in)) != 0;
+  return number_of(expression(in)) != 0;
 }
 
-std::string Conditional::character(Scanner& in) { return text_of(disjunction(in)); }
+std::string Conditional::character(Scanner& in) { return text_of(expression(in)); }
 
 std::int32_t Conditional::parenthesized(Scanner& in, bool is_logical) {
   logical_ = is_logical;
@@ -72,19 +86,41 @@ std::int32_t Conditional::parenthesized(Scanner& in, bool is_logical) {
 Conditional::Term Conditional::inside_parentheses(Scanner& in) {
   const auto nesting = in.nest();
   in.expect('(');
-  auto term = disjunction(in);
+  auto term = expression(in);
   in.expect(')');
   return term;
 }
 
-// disjunction = conjunction {(OR | XOR) conjunction}
+// expression = difference {(SLA | SLL | SRA | SRL) difference}
+Conditional::Term Conditional::expression(Scanner& in) {
+  auto left = difference(in);
+  for (auto at = in.position(); in.peek() == 'S'; at = in.position()) {
+    const auto how = in.name();
+    if (how != "SLA" && how != "SLL" && how != "SRA" && how != "SRL")
+      throw Problem(how + " is no operator", at);
+    const auto value = number_of(left);
+    left = {.number = shift(how, value, number_of(difference(in)), at)};
+  }
+  return left;
+}
+
+// difference = disjunction {XOR disjunction}
+Conditional::Term Conditional::difference(Scanner& in) {
+  auto left = disjunction(in);
+  while (take_word(in, "XOR")) {
+    const auto a = number_of(left);
+    const auto b = number_of(disjunction(in));
+    left = {.number = logical_ ? static_cast<std::int32_t>((a != 0) != (b != 0)) : a ^ b};
+  }
+  return left;
+}
+
+// disjunction = conjunction {OR conjunction}
 Conditional::Term Conditional::disjunction(Scanner& in) {
   auto left = conjunction(in);
-  for (bool inclusive = false; (inclusive = take_word(in, "OR")) || take_word(in, "XOR");) {
+  while (take_word(in, "OR")) {
     const auto a = number_of(left);
-    const auto b = number_of(conjunction(in));
-    const auto different = logical_ ? static_cast<std::int32_t>((a != 0) != (b != 0)) : a ^ b;
-    left = {.number = inclusive ? a | b : different};
+    left = {.number = a | number_of(conjunction(in))};
   }
   return left;
 }
@@ -122,10 +158,9 @@ Conditional::Term Conditional::relation(Scanner& in) {
                                                       {"GE", false, true, true}});
   auto left = sum(in);
   if (!is_letter(in.peek())) return left;
-  if (take_word(in, "INDEX"))
-    return {.number = static_cast<std::int32_t>(text_of(left).find(text_of(sum(in))) + 1)};
-  if (take_word(in, "FIND"))
-    return {.number = static_cast<std::int32_t>(text_of(left).find_first_of(text_of(sum(in))) + 1)};
+  for (const auto* how : {"INDEX", "FIND"}) {
+    if (take_word(in, how)) return {.number = position_of(how, text_of(left), text_of(sum(in)))};
+  }
   for (const auto& relation : relations) {
     if (!take_word(in, relation.word)) continue;
     const auto right = sum(in);
@@ -186,10 +221,10 @@ Conditional::Term Conditional::primary(Scanner& in) {
   }
   if (in.peek() == '(') {
     auto inner = inside_parentheses(in);
-    if (in.peek() != '\'' || inner.kind == Term::Kind::string) return inner;
+    if ((in.peek() != '\'' && !begins_function(in)) || inner.kind == Term::Kind::string) return inner;
     const auto copies =
         static_cast<std::size_t>(std::clamp<std::int32_t>(number_of(inner), 0, limits::string_length + 1));
-    const auto text = string(in).text;
+    const auto text = text_of(primary(in));
     check_string(text.size() * copies, at);
     Term repeated{Term::Kind::string, 0, {}, at};
     while (repeated.text.size() < text.size() * copies) repeated.text += text;
@@ -225,23 +260,34 @@ Conditional::Term Conditional::string(Scanner& in) {
   return term;
 }
 
-// named = (UPPER | LOWER | DOUBLE | SIGNED) primary | absolute symbol
+// named = function primary | (INDEX | FIND) "(" expression , expression ")" | absolute symbol
 Conditional::Term Conditional::named(Scanner& in) {
   const auto at = in.position();
   const auto name = in.name();
-  const bool is_function = name == "UPPER" || name == "LOWER" || name == "DOUBLE" || name == "SIGNED";
-  if (!is_function || !at_sign(in, "'(&")) {
+  const auto nesting = in.nest();
+  if ((name == "INDEX" || name == "FIND") && in.take('(')) {
+    const auto text = character(in);
+    in.expect(',');
+    const auto wanted = character(in);
+    in.expect(')');
+    return {.number = position_of(name, text, wanted)};
+  }
+  const auto function = find_function(name);
+  if (!function ||
+      !(at_sign(in, "'(&") || is_digit(in.peek()) || (function->takes_number && !absolute_symbol(name)))) {
+    if (in.peek() == '(') throw unsupported("the function " + name, at);
     if (const auto number = absolute_symbol(name)) return {.number = *number};
     throw Problem(fmt::format("{} must be an absolute symbol that is already defined", name), at);
   }
-  const auto nesting = in.nest();
-  const auto argument = primary(in);
-  if (name == "SIGNED") return {Term::Kind::string, 0, std::to_string(number_of(argument)), at};
-  auto* const function = name == "DOUBLE" ? doubled : upper;
-  Term result{Term::Kind::string, 0, name == "LOWER" ? lower(text_of(argument)) : function(text_of(argument)),
-              at};
+  const bool outer = std::exchange(logical_, false);
+  const auto argument = in.peek() == '(' ? inside_parentheses(in) : concatenation(in);
+  logical_ = outer;
+  auto result = apply_function(
+      name, function->takes_number ? SetValue{number_of(argument)} : SetValue{0, text_of(argument)}, at);
+  unit_->budget->step(8 * (argument.text.size() + result.text.size()));
+  if (function->gives_number) return {.number = result.number};
   check_string(result.text.size(), at);
-  return result;
+  return {Term::Kind::string, 0, std::move(result.text), at};
 }
 
 }  // namespace s360::assembler

@@ -34,7 +34,7 @@ class Conditional {
   std::int32_t parenthesized(Scanner& in, bool is_logical);
 
   std::string variable_name(Scanner& in);
-  Reference reference(Scanner& in);
+  Reference reference(Scanner& in, bool in_text = false);
 
  private:
   // A parameter or SETC symbol is text, but serves as a number if it is a self-defining term.
@@ -47,6 +47,8 @@ class Conditional {
     std::size_t at = 0;
   };
 
+  Term expression(Scanner& in);
+  Term difference(Scanner& in);
   Term disjunction(Scanner& in);
   Term conjunction(Scanner& in);
   Term negation(Scanner& in);

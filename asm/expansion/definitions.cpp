@@ -50,8 +50,9 @@ const std::unordered_map<std::string, std::size_t>& Body::index() {
   auto& labels = index_.emplace();
   for (auto at = begin_; at < end_; ++at) {
     const auto& statement = (*statements_)[at];
-    if (!statement.label.empty() && !statement.label.starts_with('&'))
-      labels.emplace(upper(statement.label), at);
+    if (!statement.label.empty() && !statement.label.starts_with('&') &&
+        !labels.emplace(upper(statement.label), at).second && statement.label.starts_with('.'))
+      repetitions_.emplace(upper(statement.label), statement.line);
     if (statement.operation == "EXTRN" || statement.operation == "WXTRN") {
       for (const auto name : split_operands(statement.operands)) labels.emplace(upper(name), at);
     }
@@ -64,6 +65,11 @@ std::optional<std::size_t> Body::find(const std::string& label) {
   const auto found = index().find(label);
   if (found == index().end()) return std::nullopt;
   return found->second;
+}
+
+std::optional<int> Body::take_repetition(const std::string& label) {
+  const auto entry = repetitions_.extract(label);
+  return entry ? std::optional{entry.mapped()} : std::nullopt;
 }
 
 std::vector<std::string> Body::labels() {

@@ -24,6 +24,8 @@ class Body {
 
   // Where the label, external or sequence symbol first stands, outside inner definitions.
   std::optional<std::size_t> find(const std::string& label);
+  // The line on which a sequence symbol stands a second time, given out once.
+  std::optional<int> take_repetition(const std::string& label);
   std::vector<std::string> labels();
 
  private:
@@ -33,6 +35,7 @@ class Body {
   std::size_t begin_;
   std::size_t end_;
   std::optional<std::unordered_map<std::string, std::size_t>> index_;
+  std::map<std::string, int> repetitions_;
 };
 
 struct Macro {

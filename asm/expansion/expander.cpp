@@ -33,8 +33,7 @@ class Expander {
   }
 
   const SourceStatement* run() {
-    Frame frame{&open_code_, Scope{globals_, {}}};
-    run(frame);
+    run(outermost_);
     return end_;
   }
 
@@ -65,6 +64,8 @@ class Expander {
   void process(Frame& frame, const SourceStatement& statement, bool first_time) {
     if (!first_time) unit_->budget->step(statement.operands.size());
     if (statement.is_comment()) {
+      if (first_time && statement.order == 1 && upper(statement.remarks).starts_with("*PROCESS "))
+        reporter_->report(Severity::warning, Item{&statement}, at_label, unsupported("*PROCESS", 0).what());
       if (first_time || (frame.caller != nullptr && statement.remarks.starts_with('*')))
         list(statement, frame);
       return;
@@ -142,6 +143,7 @@ class Expander {
 
   void call(Macro& macro, const SourceStatement& statement, const Frame& frame, Conditional& conditional) {
     const Nesting nesting{depth_, "macro calls"};
+    if (frame.caller == nullptr) cards_read_ = 0;
     auto label = statement.label.starts_with('.') ? "" : field(statement.label, at_label, conditional);
     auto arguments = read_arguments(statement.operands, macro, conditional);
     unit_->budget->generate_text(arguments.text.size());
@@ -155,11 +157,12 @@ class Expander {
 
     const auto* section = layout_->current_section();
     arguments.positional.insert(arguments.positional.begin(), std::move(label));
-    Frame inner{&macro.body,
-                Scope{globals_,
-                      {macro.name, section != nullptr ? section->name : "", section_type(section), ++calls_,
-                       depth_, std::move(arguments.positional)}},
-                &item};
+    Frame inner{
+        &macro.body,
+        Scope{globals_,
+              {macro.name, section != nullptr ? section->name : "", section_type(section), ++calls_, depth_,
+               std::move(arguments.positional), layout_->counter_name(), &frame.scope.call()}},
+        &item};
     bind_parameters(macro, arguments, inner.scope);
     run(inner);
   }
@@ -185,6 +188,8 @@ class Expander {
         frame.counts_all_branches = true;
         return in.expect_end();
       case anop: return;
+      case aread:
+        return assign_text(statement, next_card(statement, frame), frame.scope, conditional, *unit_->budget);
       case mexit:
       case mend:
         if (frame.caller == nullptr)
@@ -241,6 +246,11 @@ class Expander {
       unit_->budget->step(32 * labels.size());
       throw Problem("undefined sequence symbol " + target + did_you_mean(target, labels), at);
     }
+    if (const auto line = frame.body->take_repetition(target)) {
+      const auto& first = frame.body->statements()[*index];
+      reporter_->report(Severity::warning, Item{&first, frame.caller}, at_label,
+                        fmt::format("{} is defined again on line {}; a branch comes here", target, *line));
+    }
     frame.next = *index;
   }
 
@@ -293,6 +303,21 @@ class Expander {
     });
   }
 
+  // AREAD takes the cards that follow the call in the open code, which then are no statements.
+  std::string next_card(const SourceStatement& statement, const Frame& frame) {
+    if (frame.caller == nullptr) throw Problem("AREAD stands outside any macro definition", at_operation);
+    if (upper(statement.operands).starts_with("CLOCK")) throw unsupported("AREAD of the clock", 0);
+    const auto& outer = frame.caller->outermost();
+    const int line = outer.last_line + ++cards_read_;
+    const auto& statements = open_code_.statements();
+    for (auto& next = outermost_.next; next < statements.size(); ++next) {
+      const auto& skipped = statements[next];
+      if (skipped.file != outer.file) break;
+      if (skipped.last_line > line) return sources_->card(outer.file, line);
+    }
+    throw LimitExceeded("AREAD passes the end of its file or member, or a card that reads as END or COPY");
+  }
+
   void check_copied(const std::string& name) {
     if (sources_->find(name)) return;
     throw Problem(fmt::format("there is no COPY member {}; name its folder with -I{}", name,
@@ -317,6 +342,8 @@ class Expander {
   Body open_code_;
   std::map<std::size_t, std::size_t> headless_;
   Variables globals_;
+  Frame outermost_{&open_code_, Scope{globals_, {}}};
+  int cards_read_ = 0;  // by AREAD, after the call in the open code
   const SourceStatement* end_ = nullptr;
   int calls_ = 0;
   int depth_ = 0;

@@ -88,4 +88,12 @@ void assign(Directive directive, const SourceStatement& statement, Scope& scope,
   in.expect_end();
 }
 
+void assign_text(const SourceStatement& statement, std::string text, Scope& scope, Conditional& conditional,
+                 Budget& budget) {
+  auto [variable, subscript] =
+      destination(statement.label, Variable::Kind::character, scope, conditional, budget);
+  budget.generate_text(2 * sizeof(SetValue) + text.size());
+  (variable->array ? variable->elements[subscript] : variable->value).text = std::move(text);
+}
+
 }  // namespace s360::assembler

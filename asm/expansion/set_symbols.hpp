@@ -12,4 +12,8 @@ void declare(Directive directive, Scanner& in, Scope& scope, Conditional& condit
 void assign(Directive directive, const SourceStatement& statement, Scope& scope, Conditional& conditional,
             Budget& budget);
 
+// Sets the SETC symbol in the statement's name field.
+void assign_text(const SourceStatement& statement, std::string text, Scope& scope, Conditional& conditional,
+                 Budget& budget);
+
 }  // namespace s360::assembler

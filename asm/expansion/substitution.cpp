@@ -11,6 +11,12 @@
 namespace s360::assembler {
 namespace {
 
+// Those with an underscore are given up to it.
+constexpr std::string_view later_variables =
+    " SYS SYSADATA SYSASM SYSCLOCK SYSCODEPAGE SYSIN SYSJOB SYSLIB SYSLIN SYSM SYSOPT SYSPRINT SYSPUNCH "
+    "SYSSEQF"
+    " SYSSTEP SYSSTMT SYSTEM SYSTERM SYSVER ";
+
 bool begins_variable(const Scanner& in) {
   return in.peek() == '&' && (is_letter(in.peek(1)) || in.peek(1) == '(');
 }
@@ -40,7 +46,7 @@ void Conditional::append_variable(Scanner& in, std::string& text) {
     text += in.since(start);
     return;
   }
-  text += text_of(value_of(reference(in)));
+  text += text_of(value_of(reference(in, true)));
   in.take('.');
   if (text.size() > limits::statement_length) {
     throw LimitExceeded(
@@ -63,9 +69,16 @@ std::string Conditional::variable_name(Scanner& in) {
 }
 
 // reference = variable name ["(" arithmetic {, arithmetic} ")"]
-Conditional::Reference Conditional::reference(Scanner& in) {
+Conditional::Reference Conditional::reference(Scanner& in, bool in_text) {
   Reference reference{.at = in.position()};
   reference.name = variable_name(in);
+  // To IBM's older assemblers an underscore is no letter, so it ends the name.
+  if (const auto end = reference.name.find('_');
+      end != std::string::npos && in.text()[reference.at + 1] != '(' && in_text &&
+      scope_->find(reference.name) == nullptr && scope_->find(reference.name.substr(0, end)) != nullptr) {
+    reference.name.resize(end);
+    in.seek(reference.at + 1 + end);
+  }
   if (in.peek() != '(') return reference;
   // After a SET symbol that has no dimension, a parenthesis is just text.
   const auto* known = scope_->find(reference.name);
@@ -80,6 +93,9 @@ Conditional::Reference Conditional::reference(Scanner& in) {
 Variable& Conditional::variable(const Reference& reference) {
   if (auto* found = scope_->find(reference.name)) return *found;
   const auto name = "&" + reference.name;
+  if (later_variables.find(" " + reference.name.substr(0, reference.name.find('_')) + " ") !=
+      std::string_view::npos)
+    throw unsupported("the system variable " + name, reference.at);
   const auto names = scope_->names();
   unit_->budget->step(32 * names.size());
   const auto suggestion = did_you_mean(name, names);
@@ -97,6 +113,10 @@ Conditional::Term Conditional::value_of(const Reference& reference) {
     if (subscript == last || *subscript < 0)
       throw Problem("&SYSLIST needs a subscript, from 0", reference.at);
     if (const auto index = static_cast<std::size_t>(*subscript++); index < list.size()) text = list[index];
+  } else if (reference.name == "SYSMAC" && subscript != last && *subscript >= 0) {
+    const auto* call = &scope_->call();
+    for (auto levels = *subscript++; levels > 0 && call != nullptr; --levels) call = call->outer;
+    if (call != nullptr) text = call->macro;
   } else {
     const auto& found = variable(reference);
     static const SetValue unset;
@@ -119,6 +139,7 @@ std::int32_t Conditional::count_of(const Reference& reference) {
   if (reference.subscripts.empty()) {
     if (reference.name == "SYSLIST")
       return std::max(static_cast<std::int32_t>(scope_->call().syslist.size()) - 1, 0);
+    if (reference.name == "SYSMAC") return scope_->call().depth + 1;
     const auto& found = variable(reference);
     if (found.kind != Variable::Kind::parameter)
       return found.elements.empty() ? 0 : found.elements.rbegin()->first;
@@ -162,7 +183,7 @@ Conditional::Term Conditional::attribute(Scanner& in) {
     case 'S': return number(attributes_of(operand).scale);
     case 'I': return number(attributes_of(operand).integer());
     case 'T': return {Term::Kind::string, 0, {attributes_of(operand).type}, at};
-    default: throw Problem("the attribute O' is not supported", at);
+    default: throw unsupported("the attribute O'", at);
   }
 }
 

@@ -57,7 +57,8 @@ Variable* Scope::system_variable(const std::string& name) {
     return &variable;
   };
   if (name == "SYSNDX") return made(fmt::format("{:04}", call_.index));
-  if (name == "SYSECT" || name == "SYSLOC") return made(call_.section);
+  if (name == "SYSECT") return made(call_.section);
+  if (name == "SYSLOC") return made(call_.counter);
   if (name == "SYSSTYP") return made(call_.section_type);
   if (name == "SYSNEST") return made(std::to_string(call_.depth));
   if (name == "SYSMAC") return made(call_.macro);

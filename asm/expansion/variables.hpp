@@ -40,6 +40,8 @@ class Scope {
     int index = 0;
     int depth = 0;
     std::vector<std::string> syslist;  // the label, then the positional operands
+    std::string counter;
+    const Call* outer = nullptr;
   };
 
   Scope(Variables& globals, Call call) : globals_(&globals), call_(std::move(call)) {}

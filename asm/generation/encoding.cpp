@@ -45,7 +45,7 @@ StorageOperand parse_storage(Scanner& in, Evaluator& evaluator, const BaseRegist
   } else {
     const bool own_code = evaluator.item().caller != nullptr && operand.text.starts_with('*');
     operand.resolved =
-        bases.resolve(operand.address, own_code ? "the macro's own code" : operand.text, evaluator.unit());
+        bases.resolve(operand.address, own_code ? "the macro's own code" : operand.text, evaluator);
   }
   return operand;
 }
@@ -61,14 +61,9 @@ class Encoder {
         in_(evaluator.item().statement->operands) {}
 
   ObjectCode encode() {
-    if (row_->since > architecture_) {
-      throw Problem(fmt::format("{} is a System/370 instruction, which --arch 360 refuses; use --arch 370",
-                                row_->mnemonic),
-                    at_operation);
-    }
-    const bool long_opcode = row_->opcode > 0xFF;
-    code_.bytes = {static_cast<std::uint8_t>(long_opcode ? row_->opcode >> 8 : row_->opcode),
-                   static_cast<std::uint8_t>(long_opcode ? row_->opcode : 0)};
+    if (const auto place = evaluator_->item().operation.control; place != 0)
+      return control(control_instructions()[place - 1U]);
+    begin(row_->mnemonic, row_->opcode, row_->since);
     operands();
     in_.expect_end();
     if ((code_.bytes[1] & row_->forbidden_register_bits()) != 0)
@@ -78,6 +73,37 @@ class Encoder {
   }
 
  private:
+  void begin(std::string_view mnemonic, std::uint16_t opcode, Architecture since) {
+    if (since > architecture_) {
+      throw Problem(
+          fmt::format("{} is a System/370 instruction, which --arch 360 refuses; use --arch 370", mnemonic),
+          at_operation);
+    }
+    code_.bytes = {static_cast<std::uint8_t>(opcode > 0xFF ? opcode >> 8 : opcode),
+                   static_cast<std::uint8_t>(opcode > 0xFF ? opcode : 0)};
+  }
+
+  ObjectCode control(const ControlInstruction& row) {
+    begin(row.mnemonic, row.opcode, Architecture::s370);
+    if (row.operands.starts_with("D1")) {
+      const auto first = storage(0, row.opcode > 0xFF ? Inner::nothing : Inner::index);
+      if (first.inner) left(evaluator_->in_range(*first.inner, "a register", 0, 15));
+      comma();
+    }
+    if (row.operands.starts_with('D')) {
+      storage(1, Inner::nothing);
+    } else {
+      code_.bytes.resize(4);
+      code_.bytes[3] = static_cast<std::uint8_t>(parse_register(in_, *evaluator_) << 4);
+    }
+    if (row.operands.find(",R") != std::string_view::npos) {
+      comma();
+      code_.bytes[row.opcode > 0xFF ? 3 : 1] |= static_cast<std::uint8_t>(parse_register(in_, *evaluator_));
+    }
+    in_.expect_end();
+    return std::move(code_);
+  }
+
   void operands() {
     switch (row_->format) {
       case Format::R: return left(parse_register(in_, *evaluator_));
@@ -95,7 +121,11 @@ class Encoder {
         check_destination(storage(0, Inner::nothing));
         comma();
         return immediate();
-      case Format::S: return check_reference(storage(0, Inner::nothing));
+      case Format::S:
+        if (row_->second != Second::none) return check_reference(storage(0, Inner::nothing));
+        // What follows an instruction with no operands is its remarks.
+        in_.seek(in_.text().size());
+        return code_.bytes.resize(4);
       case Format::SS: return storage_to_storage();
     }
   }
@@ -156,6 +186,16 @@ class Encoder {
       left(length_code(first, 16));
     }
     if (row_->second == Second::digits) right(length_code(second, 16));
+    // A stated length of 0 is to be filled in by an EX.
+    const auto is_open = [](const StorageOperand& operand) {
+      return operand.inner && operand.inner->value.number == 0;
+    };
+    if (!row_->is_well_specified(code_.bytes[1]) && !is_open(first) && !is_open(second)) {
+      warn(second.address.at,
+           fmt::format("{} needs a second operand of at most 8 bytes that is shorter than the "
+                       "first: this is a specification exception",
+                       name()));
+    }
     if (row_->second != Second::rounded_count) return check_reference(second);
     comma();
     right(evaluator_->absolute(in_, "the rounding digit", 0, 15));

@@ -28,7 +28,8 @@ class Generator {
         architecture_(architecture),
         reporter_(&reporter),
         listed_(listed),
-        module_(unit, files) {}
+        module_(unit, files),
+        bases_(reporter) {}
 
   Module run() {
     if (listed_ != nullptr) listed_->items.resize(unit_->items.size());
@@ -67,7 +68,10 @@ class Generator {
       case cnop: return {no_operations(item.length)};
       case using_: return showing(bases_.use(evaluator));
       case equ: return equated_value(evaluator);
-      case ds: parse_constants(item.statement->operands, evaluator); break;
+      case ds:
+        evaluator.set_location(item.offset - item.padding);
+        parse_constants(item.statement->operands, evaluator);
+        break;
       case cxd: total_lengths_.push_back(&item); break;
       case drop: bases_.drop(evaluator); break;
       case push:
@@ -109,7 +113,7 @@ class Generator {
   void push_or_pop(const Item& item) {
     for (const auto operand : split_operands(item.statement->operands)) {
       if (upper(operand) != "USING") continue;
-      item.operation.directive == Directive::push ? bases_.push() : bases_.pop();
+      item.operation.directive == Directive::push ? bases_.push(*unit_) : bases_.pop();
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "asm/input/deck.hpp"
 #include "asm/syntax/scanner.hpp"
 #include "asm/text/text.hpp"
 
@@ -43,11 +44,18 @@ class FieldSplitter {
     add_operands(card.substr(at));
   }
 
+  // After a comma and a blank, IBM's assemblers look for more operands in the continue column alone.
+  [[nodiscard]] bool resumes_late(std::string_view text) const {
+    return state_ == State::between_operands && !statement_->operands.empty() && text.starts_with(' ') &&
+           !trim(text).empty();
+  }
+  void end_operands() { state_ = State::in_remarks; }
+
   void next_card(std::string_view text, int line, int column) {
     if (state_ == State::in_remarks) return;
     const auto at = state_ == State::between_operands ? skip_blanks(text, 0) : 0;
     statement_->continuations.push_back({statement_->operands.size(), line, column + static_cast<int>(at)});
-    add_operands(text.substr(at));
+    if (at < text.size() || state_ != State::between_operands) add_operands(text.substr(at));
   }
 
   [[nodiscard]] bool in_string() const { return in_string_; }
@@ -83,7 +91,8 @@ class FieldSplitter {
     if (at == operands.size()) return;
     if (statement_->remarks.empty()) statement_->remarks = trim(std::string_view{operands}.substr(at));
     operands.resize(at);
-    state_ = operands.ends_with(',') ? State::between_operands : State::in_remarks;
+    const bool has_none = operands == "," && find_operation(statement_->operation);
+    state_ = operands.ends_with(',') && !has_none ? State::between_operands : State::in_remarks;
   }
 
   [[nodiscard]] bool is_conditional() const {
@@ -123,6 +132,68 @@ SourceStatement split_card(std::string_view card) {
   return statement;
 }
 
+bool CardReader::was_punched(const SourceFile& file) {
+  constexpr std::size_t sample = 200;
+  std::size_t filled = 0;
+  std::size_t numbered = 0;
+  for (auto line = file.lines.begin(); line != file.lines.end() && filled < sample; ++line) {
+    if (line->empty()) continue;
+    ++filled;
+    if (line->size() > card_width - 4 && is_digit(line->back()) &&
+        is_sequence_field(utf8_to_latin1(*line), end_column + 1))
+      ++numbered;
+  }
+  return file.ebcdic || 2 * numbered > filled;
+}
+
+// A longer line has been typed into the deck.
+bool CardReader::is_punched(std::string_view card) const { return punched_ && card.size() <= card_width; }
+
+void CardReader::warn(const SourceStatement& statement, std::size_t column, const std::string& message) {
+  reporter_->report_card(Severity::warning, statement, statement.last_line, static_cast<int>(column),
+                         message);
+}
+
+// What was punched in a string stays as it is.
+std::string CardReader::take_card(bool in_string) {
+  const auto& untidied = (*files_)[file_].untidied;
+  const auto original = untidied.find(next_);
+  auto card = utf8_to_latin1(lines()[next_++]);
+  tidied_column_ = 0;
+  if (original == untidied.end()) return card;
+  auto kept = utf8_to_latin1(tidy_outside_strings(original->second, in_string));
+  if (is_punched(kept)) return kept;
+  const auto differs = std::mismatch(card.begin(), card.end(), kept.begin(), kept.end()).first;
+  if (differs != card.end() && *differs != '\'')
+    tidied_column_ = static_cast<std::size_t>(differs - card.begin()) + 1;
+  return card;
+}
+
+void CardReader::check_tidying(const SourceStatement& statement) {
+  if (tidied_column_ == 0 || statement.operation == "TITLE" || statement.operation == "MNOTE") return;
+  const auto start = statement.continuations.empty()
+                         ? SourceStatement::Continuation{0, statement.line, statement.operand_column}
+                         : statement.continuations.back();
+  const auto end = static_cast<std::size_t>(start.column) + statement.operands.size() - start.offset;
+  if (start.line == statement.last_line && !statement.operands.empty() && tidied_column_ < end)
+    warn(statement, tidied_column_,
+         "this tab or typeset character is read as plain text, which changes the string");
+}
+
+// Whatever the next card is, it is part of the statement.
+bool CardReader::is_continued_as_punched(const SourceStatement& statement) {
+  const auto next = (*files_)[file_].ebcdic ? next_ : next_filled_line();
+  if (next >= lines().size()) return false;
+  const std::string_view card = lines()[next];
+  if (trim(columns_of(card, columns_.begin, columns_.resume - 1)).empty()) return true;
+  // Nothing is lost by taking the next comment for itself.
+  if (statement.is_comment() && is_comment_card(card)) return false;
+  warn(statement, columns_.end + 1,
+       fmt::format("column {} continues this statement, so the next card is read only from column {} on",
+                   columns_.end + 1, columns_.resume));
+  return true;
+}
+
 std::size_t CardReader::next_filled_line() const {
   auto index = next_;
   while (index < lines().size() && lines()[index].empty()) ++index;
@@ -134,6 +205,7 @@ std::size_t CardReader::next_filled_line() const {
 bool CardReader::is_continued(const SourceStatement& statement, std::string_view card, bool wants_more) {
   const auto mark = columns_.end;
   if (card.size() <= mark || card[mark] == ' ') return false;
+  if (is_punched(card)) return is_continued_as_punched(statement);
   const auto next = next_filled_line();
   const auto indent = next < lines().size() ? lines()[next].find_first_not_of(' ') + 1 : 0;
   const bool numbered = is_sequence_field(card, mark + 1);
@@ -143,16 +215,16 @@ bool CardReader::is_continued(const SourceStatement& statement, std::string_view
     reporter_->report_card(severity, statement, statement.last_line, static_cast<int>(mark) + 1,
                            fmt::format("the '{}' in column {} {}", card[mark], mark + 1, consequence));
   };
-  if (indent >= columns_.resume && numbered) {
-    if (wants_more) return true;
+  if (indent >= columns_.resume && card.size() <= card_width) {
+    if (numbered && wants_more) return true;
     const auto word = split_card(lines()[next]).operation;
-    if (!find_operation(word) && !knows_macro_(word)) return true;
+    if (!find_operation(word) && !knows_macro_(word)) return numbered;
     // The next card could be an indented statement.
     if (is_mark && (statement.is_comment() || !statement.operands.empty())) {
       report(Severity::warning, "continues the remarks, so the next card is not assembled");
-    } else if (!is_mark && !statement.is_comment() && card.size() == mark + 1) {
+    } else if (!is_mark) {
       report(Severity::warning,
-             "is read as the end of a remark; on a card it would keep the next from being assembled");
+             "is read as part of a long line; on a card it would keep the next from being assembled");
     }
     return is_mark;
   }
@@ -168,23 +240,36 @@ bool CardReader::is_continued(const SourceStatement& statement, std::string_view
 std::optional<SourceStatement> CardReader::read(int order) {
   next_ = next_filled_line();
   if (next_ >= lines().size()) return std::nullopt;
-  auto card = utf8_to_latin1(lines()[next_++]);
+  auto card = take_card(false);
   const int line = static_cast<int>(next_);
   SourceStatement statement{.file = file_, .line = line, .last_line = line, .order = order};
   const auto begin = static_cast<int>(columns_.begin);
 
   FieldSplitter splitter{statement};
   splitter.first_card(columns_of(card, columns_.begin, columns_.end), begin);
+  check_tidying(statement);
   while (is_continued(statement, card, splitter.wants_more())) {
-    next_ = next_filled_line();
-    card = utf8_to_latin1(lines()[next_++]);
+    if (!(*files_)[file_].ebcdic) next_ = next_filled_line();
+    const bool punched = is_punched(card);
+    card = take_card(splitter.in_string());
     statement.last_line = static_cast<int>(next_);
-    splitter.next_card(columns_of(card, columns_.resume, columns_.end), statement.last_line,
-                       static_cast<int>(columns_.resume));
+    const auto text = columns_of(card, columns_.resume, columns_.end);
+    if (splitter.resumes_late(text)) {
+      const bool remarks = punched || statement.operands == ",";
+      if (remarks) splitter.end_operands();
+      if (statement.operands != "," || text.find('=') != std::string_view::npos) {
+        warn(statement, columns_.resume + skip_blanks(text, 0),
+             fmt::format("operands resume only in column {}, so {}", columns_.resume,
+                         remarks ? "this is a remark" : "IBM's assemblers would take these for a remark"));
+      }
+    }
+    splitter.next_card(text, statement.last_line, static_cast<int>(columns_.resume));
+    check_tidying(statement);
   }
   const bool overruns =
       card.size() > columns_.end && card[columns_.end - 1] != ' ' && card[columns_.end] != ' ';
-  if (card.size() > columns_.end && (splitter.in_string() || (overruns && splitter.wants_more()))) {
+  if (card.size() > columns_.end && !is_punched(card) &&
+      (splitter.in_string() || (overruns && splitter.wants_more()))) {
     splitter.next_card(std::string_view{card}.substr(columns_.end), statement.last_line,
                        static_cast<int>(columns_.end) + 1);
   }

@@ -29,7 +29,8 @@ class CardReader {
         file_(file),
         next_(first),
         reporter_(&reporter),
-        knows_macro_(std::move(knows_macro)) {}
+        knows_macro_(std::move(knows_macro)),
+        punched_(was_punched(files[file])) {}
 
   // Nothing at the end of the file.
   std::optional<SourceStatement> read(int order);
@@ -43,7 +44,13 @@ class CardReader {
   };
 
   [[nodiscard]] const std::vector<std::string>& lines() const { return (*files_)[file_].lines; }
+  static bool was_punched(const SourceFile& file);
+  [[nodiscard]] bool is_punched(std::string_view card) const;
   [[nodiscard]] std::size_t next_filled_line() const;
+  std::string take_card(bool in_string);
+  void check_tidying(const SourceStatement& statement);
+  bool is_continued_as_punched(const SourceStatement& statement);
+  void warn(const SourceStatement& statement, std::size_t column, const std::string& message);
   bool is_continued(const SourceStatement& statement, std::string_view card, bool wants_more);
   void set_columns(const SourceStatement& statement);
 
@@ -52,6 +59,8 @@ class CardReader {
   std::size_t next_;
   Reporter* reporter_;
   KnowsMacro knows_macro_;
+  bool punched_;  // the file is numbered or in EBCDIC, so its columns mean what they do to IBM
+  std::size_t tidied_column_ = 0;  // of the last card, if tidying changed a string in it
   Columns columns_;
 };
 

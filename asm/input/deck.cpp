@@ -85,11 +85,14 @@ bool skip_colour_code(std::string_view& text) {
   return true;
 }
 
-void clean(std::string& line) {
-  if (std::any_of(line.begin(), line.end(), [](unsigned char c) { return c < ' ' || c > '~'; })) {
+bool is_plain(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](unsigned char c) { return c >= ' ' && c <= '~'; });
+}
+
+void clean(std::string& line, bool keep_strings = false, bool quoted = false) {
+  if (!is_plain(line)) {
     std::string result;
     std::size_t column = 0;
-    bool quoted = false;
     for (std::string_view rest = line; !rest.empty();) {
       if (skip_colour_code(rest)) continue;
       const auto character = take_character(rest);
@@ -97,6 +100,7 @@ void clean(std::string& line) {
       if (character == U'\'') quoted = !quoted;
       if (character == U'\0' && quoted && is_one_of('\'', rest)) plain.reset();
       if (character == U'\t') plain = std::string_view{"        ", tab_width - (column % tab_width)};
+      if (quoted && keep_strings && character != U'\0') plain.reset();
       if (plain) {
         result += *plain;
       } else {
@@ -140,6 +144,11 @@ std::string decode_data(std::string_view bytes) {
   return text;
 }
 
+std::string tidy_outside_strings(std::string line, bool begins_in_string) {
+  clean(line, true, begins_in_string);
+  return line;
+}
+
 Deck read_deck(std::string_view content) {
   auto text = decode(content);
   text.resize(text.find_last_not_of('\0') + 1);
@@ -148,7 +157,20 @@ Deck read_deck(std::string_view content) {
   if (deck.lines.size() == 1 && utf8_to_latin1(deck.lines.front()).size() > card_width) {
     deck.lines = cut_into_cards(deck.lines.front());
   }
-  for (auto& line : deck.lines) clean(line);
+  deck.ebcdic = is_ebcdic(content);
+  // In card images, the code of a line ending may be a character of a constant.
+  const auto too_long = [](const auto& line) { return utf8_to_latin1(trim_right(line)).size() > card_width; };
+  if (deck.ebcdic && content.size() % card_width == 0 && !is_one_of(content.back(), "\x15\x25\x0D") &&
+      std::any_of(deck.lines.begin(), deck.lines.end(), too_long))
+    deck.lines = cut_into_cards(text);
+  for (std::size_t index = 0; index < deck.lines.size(); ++index) {
+    auto& line = deck.lines[index];
+    // Where the layout itself is made of tabs or typeset blanks, those in a string are no different.
+    if (!is_plain(line) &&
+        is_plain(std::string_view{line}.substr(0, std::min<std::size_t>(line.find('\''), 15))))
+      deck.untidied.emplace_hint(deck.untidied.end(), index, line);
+    clean(line);
+  }
   return deck;
 }
 

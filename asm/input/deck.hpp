@@ -1,6 +1,7 @@
 // From a file as someone has it to clean cards.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,10 +15,19 @@ namespace s360::assembler {
 struct Deck {
   std::vector<std::string> lines;  // UTF-8, with no tabs and no blanks at the end
   std::vector<DataSet> data;
+  bool ebcdic = false;
+  std::map<std::size_t, std::string> untidied;
+
+  SourceFile as_file(std::string name) && {
+    return {std::move(name), std::move(lines), ebcdic, std::move(untidied)};
+  }
 };
 
 // Throws Error if the content is not text.
 Deck read_deck(std::string_view content);
+
+// A line made plain, but for what lies between apostrophes.
+std::string tidy_outside_strings(std::string line, bool begins_in_string);
 
 // A program's input as UTF-8: from EBCDIC, or from whatever `to_utf8` reads.
 std::string decode_data(std::string_view bytes);

@@ -33,8 +33,11 @@ bool is_page_title(std::string_view line) {
 
 // How much of the line could be carriage control, a location, object code and numbers.
 std::size_t margin_length(std::string_view line) {
-  return std::min({line.find_first_not_of("0123456789ABCDEF (/)", line.starts_with('-') ? 1 : 0), line.size(),
-                   widest_margin});
+  constexpr std::string_view usual = "0123456789ABCDEF (/)";
+  auto end = line.find_first_not_of(usual, line.starts_with('-') ? 1 : 0);
+  // The High Level Assembler shows the register of a USING as R:C.
+  if (end < line.size() && line.substr(end).starts_with("R:")) end = line.find_first_not_of(usual, end + 2);
+  return std::min({end, line.size(), widest_margin});
 }
 
 // The column, counted from 0, that follows the statement numbers.
@@ -111,6 +114,11 @@ class Printout {
   }
 
   void reduce(std::vector<std::string>& lines, std::size_t first) {
+    for (auto index = first; index < lines.size(); ++index) {
+      if (lines[index].size() > width_) lines_at_width_ = 0;
+      width_ = std::max(width_, lines[index].size());
+      if (lines[index].size() == width_) ++lines_at_width_;
+    }
     for (std::size_t index = 0; index < lines.size(); ++index) {
       const auto line = std::exchange(lines[index], {});
       if (index < first) continue;
@@ -136,13 +144,32 @@ class Printout {
         !is_numbered(line) && text.starts_with("    ");
     if (!continuation) keeping_ = keeps(split_card(text), line[marker_], index);
     if (keeping_) card = text;
+    if (keeping_ && width_ < card_column_ + end_column && line[marker_] != '-') check_is_whole(line, index);
     if (keeping_ && line[marker_] != '+') statement_cards_.push_back(&card);
+  }
+
+  // A screen or a narrow printer cuts every line at one column, and with it any continuation mark.
+  void check_is_whole(const std::string& line, std::size_t index) const {
+    const auto statement = split_card(std::string_view{line}.substr(card_column_));
+    const auto& operands = statement.operands;
+    const bool at_edge = line.size() + 1 >= width_ && statement.remarks.empty() && !operands.empty();
+    const bool unfinished = find_outside(operands + " ", " ") > operands.size() || operands.ends_with(',');
+    const bool is_screen = width_ >= card_width - 1 && width_ <= card_width + 1 && lines_at_width_ > 1;
+    const bool lost_mark = is_screen && !is_numbered(line) &&
+                           line.find_first_not_of(' ') == card_column_ + 15 &&
+                           !statement.operation.starts_with('=');
+    if (lost_mark || (at_edge && operands != "," && (unfinished || (is_screen && line.size() == width_)))) {
+      throw Error(fmt::format("this is a printed listing that is cut at {} columns, and line {} is not whole",
+                              width_, index + 1));
+    }
   }
 
   bool keeps(const SourceStatement& statement, char marker, std::size_t index) {
     if (statement.label.starts_with('=') || (statement.label.empty() && statement.operation.starts_with('=')))
       return false;
     if (marker == '+') return keeps_generated(statement);
+    // A card that AREAD took.
+    if (marker == '-') return true;
     // What a COPY brought in is printed after it.
     if (marker == '=' && last_operation_ == "COPY") drop_statement();
     if (last_operation_ == "MACRO" && !statement.is_comment()) defined_.insert(statement.operation);
@@ -177,6 +204,8 @@ class Printout {
   std::set<std::string> defined_;
   std::string last_operation_;
   std::vector<std::string*> statement_cards_;  // of the last statement that was not generated
+  std::size_t width_ = 0;
+  std::size_t lines_at_width_ = 0;
   bool continued_ = false;
   bool keeping_ = false;
   bool ended_ = false;

@@ -46,6 +46,12 @@ const SourceStatements& Sources::read_and_keep(std::uint32_t file) {
   return entry->second;
 }
 
+std::string Sources::card(std::uint32_t file, int line) const {
+  auto text = utf8_to_latin1((*files_)[file].lines[static_cast<std::size_t>(line - 1)]);
+  text.resize(card_width, ' ');
+  return text;
+}
+
 void Sources::append(std::uint32_t file, std::size_t first_line, SourceStatements& statements) {
   CardReader reader{*files_, file, first_line, *reporter_,
                     [this](const std::string& name) { return knows(name); }};
@@ -84,7 +90,7 @@ std::optional<Sources::Member> Sources::load(const std::string& name) {
   const auto file = static_cast<std::uint32_t>(files_->size());
   if (const auto found = folder_members().find(name); found != folder_members().end()) {
     try {
-      files_->push_back({found->second.string(), read_deck(read_file(found->second)).lines});
+      files_->push_back(read_deck(read_file(found->second)).as_file(found->second.string()));
     } catch (const Error& error) {
       throw Problem("member " + name + ": " + utf8_to_latin1(error.what()));
     }

@@ -31,6 +31,9 @@ class Sources {
   // A macro member is read once, and kept because generated items point to its statements.
   const SourceStatements& read_and_keep(std::uint32_t file);
 
+  // A line, counted from 1, in all its 80 columns.
+  [[nodiscard]] std::string card(std::uint32_t file, int line) const;
+
   // A member of a folder comes before a built-in one.
   std::optional<Member> find(std::string_view name);
   bool has(const std::string& name);

@@ -65,6 +65,12 @@ void Layout::place(Item& item) {
       if (counters_.section() >= 0 || mentions_location(item.statement->operands)) locate(item, 1);
       return symbols_.equate(item);
     case using_:
+      // The label of a USING may be given again.
+      locate(item, 1);
+      if (const auto* earlier = unit_->find(label_of(item));
+          earlier != nullptr && earlier->item != &item && earlier->item->operation.directive == using_)
+        return;
+      return symbols_.define_label(item, {});
     case drop: locate(item, 1); return symbols_.define_label(item, {});
     case ltorg:
       locate(item, doubleword);
@@ -177,6 +183,7 @@ void Layout::place_padding(Item& item) {
   locate(item, 2);
   auto evaluator = sizing(item);
   Scanner in{item.statement->operands};
+  if (in.text().ends_with(",16")) throw unsupported("a boundary of 16", 0);
   const auto byte = static_cast<std::uint32_t>(evaluator.absolute(in, "the byte", 0, 6));
   in.expect(',');
   const auto boundary = static_cast<std::uint32_t>(evaluator.absolute(in, "the boundary", 4, 8));
@@ -196,6 +203,8 @@ void Layout::move_counter(Item& item) {
   if (!has_operands(item)) return counters_.move_to(counters_.highest());
   auto evaluator = sizing(item);
   Scanner in{item.statement->operands};
+  if (find_outside(in.text(), ",") + 1 < in.text().size())
+    throw unsupported("a boundary or offset in ORG", 0);
   const auto target = evaluator.expression(in).value;
   in.expect_end();
   note_missing(evaluator);

@@ -23,6 +23,7 @@ class Layout {
   [[nodiscard]] const UnitSection* current_section() const {
     return counters_.section() < 0 ? nullptr : &unit_->section(counters_.section());
   }
+  [[nodiscard]] std::string counter_name() const { return counters_.name(); }
 
  private:
   void place(Item& item);

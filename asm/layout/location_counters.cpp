@@ -17,7 +17,7 @@ void LocationCounters::move_to(std::uint64_t offset) {
 void LocationCounters::resume(int section) {
   auto*& first = first_[section];
   if (first == nullptr) {
-    first = &counters_.emplace_back(Counter{section});
+    first = &counters_.emplace_back(Counter{.section = section, .name = unit_->section(section).name});
     by_name_.emplace(unit_->section(section).name, first);
   }
   current_ = last_used_.try_emplace(section, first).first->second;
@@ -25,7 +25,7 @@ void LocationCounters::resume(int section) {
 
 void LocationCounters::select(const std::string& name) {
   auto*& named = by_name_[name];
-  if (named == nullptr) named = &counters_.emplace_back(Counter{section()});
+  if (named == nullptr) named = &counters_.emplace_back(Counter{.section = section(), .name = name});
   current_ = last_used_[named->section] = named;
 }
 
@@ -36,7 +36,7 @@ void LocationCounters::begin_pass() {
     const auto start = static_cast<std::uint32_t>(round_up(end, 8));
     check_storage(start);
     end = start + (counter.highest - counter.start);
-    counter = {counter.section, start, start, start};
+    counter.start = counter.position = counter.highest = start;
     unit_->section(counter.section).size = 0;
   }
   last_used_.clear();

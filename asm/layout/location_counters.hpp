@@ -19,6 +19,7 @@ class LocationCounters {
   [[nodiscard]] std::uint32_t position() const { return current_->position; }
   [[nodiscard]] std::uint32_t start() const { return current_->start; }
   [[nodiscard]] std::uint32_t highest() const { return current_->highest; }
+  [[nodiscard]] std::string name() const { return current_ == nullptr ? "" : current_->name; }
   void move_to(std::uint64_t offset);
 
   // Goes back to the counter that the section used last.
@@ -35,6 +36,7 @@ class LocationCounters {
     std::uint32_t start = 0;
     std::uint32_t position = 0;
     std::uint32_t highest = 0;
+    std::string name;
   };
 
   Unit* unit_;

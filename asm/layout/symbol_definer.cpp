@@ -7,7 +7,6 @@
 #include "asm/operands/constants.hpp"
 #include "asm/text/ebcdic.hpp"
 #include "asm/text/text.hpp"
-#include "emu/instructions.hpp"
 
 namespace s360::assembler {
 namespace {
@@ -16,10 +15,11 @@ namespace {
 void take_stated_attributes(Scanner& in, Evaluator& evaluator, Attributes& attributes) {
   if (in.take(',') && !in.done() && in.peek() != ',')
     attributes.length = static_cast<std::uint32_t>(evaluator.absolute(in, "the length", 0, 65535));
-  if (in.take(','))
+  if (in.take(',') && !in.done() && in.peek() != ',')
     attributes.type =
         static_cast<char>(from_ebcdic(static_cast<std::uint8_t>(evaluator.absolute(in, "the type", 0, 255))));
-  in.expect_end();
+  // The later language's program type and assembler type only serve its own checks.
+  if (in.peek() != ',') in.expect_end();
 }
 
 // EQU value[,[length][,type]]
@@ -63,7 +63,7 @@ Attributes label_attributes(Unit& unit, const Item& item) try {
   Evaluator evaluator{unit, item, Evaluator::Mode::sizing};
   switch (item.operation.directive) {
     case instruction:
-      return {.type = 'I', .constant_type = 'I', .length = item.operation.instruction->length()};
+      return {.type = 'I', .constant_type = 'I', .length = item.operation.instruction_length()};
     case cnop: return {.type = 'I'};
     case ccw: return {.type = 'W', .length = 8};
     case cxd: return {.type = 'A', .constant_type = 'A', .length = 4};

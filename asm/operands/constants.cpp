@@ -42,19 +42,36 @@ const ConstantType* find_type(char letter) {
   return type == constant_types.end() ? nullptr : type;
 }
 
-// modifier = [sign] digits | "(" expression ")"
+// modifier = [sign] (digits | "(" expression ")")
 std::int32_t modifier(Scanner& in, Evaluator& evaluator, std::string_view what, std::int32_t least,
                       std::int32_t most) {
   const auto at = in.position();
-  if (in.take('(')) {
-    const auto nesting = in.nest();
-    const auto value = evaluator.absolute(in, what, least, most);
-    in.expect(')');
-    return value;
-  }
   const bool negative = is_one_of(in.peek(), "+-") && in.next() == '-';
-  const auto magnitude = in.decimal();
-  return checked_number({{negative ? -magnitude : magnitude}, 1, at}, what, least, most);
+  if (!in.take('('))
+    return checked_number({{negative ? -in.decimal() : in.decimal()}, 1, at}, what, least, most);
+  const auto nesting = in.nest();
+  auto value = evaluator.expression(in);
+  in.expect(')');
+  if (negative) value.value.number = checked_word(-std::int64_t{value.value.number}, at);
+  return evaluator.in_range(value, what, least, most);
+}
+
+// type = letter [extension]
+ConstantType parse_type(Scanner& in, ConstantOperand& constant) {
+  constexpr std::string_view later_types = " CA CE CU DB DD EB ED LB LD LQ QD QY SY VD G J R ";
+  const auto* found = find_type(in.peek());
+  if (found == nullptr || is_one_of(in.peek(1), "ABDEQUY")) {
+    const auto name = found == nullptr ? std::string{in.peek()} : std::string{in.peek(), in.peek(1)};
+    if (later_types.find(" " + name + " ") != std::string_view::npos)
+      throw unsupported("the constant type " + name, in.position());
+  }
+  if (found == nullptr) in.expected("the type of a constant (one of C X B P Z F H E D L A Y S V Q)");
+  auto type = *found;
+  constant.type = in.next();
+  if (is_one_of(constant.type, "FA") && in.take('D')) type.length = type.alignment = 8;
+  constant.signed_zero = is_one_of(constant.type, "EDL") && in.take('H');
+  if (in.peek() == 'P' && in.peek(1) == '(') throw unsupported("a program type", in.position());
+  return type;
 }
 
 // values = 'value {, value}' | "(" expression {, expression} ")"
@@ -102,12 +119,7 @@ ConstantOperand parse_constant(Scanner& in, Evaluator& evaluator) {
     constant.duplication = static_cast<std::uint32_t>(
         modifier(in, evaluator, "a duplication factor", 0, std::numeric_limits<std::int32_t>::max()));
   }
-  const auto* found = find_type(in.peek());
-  if (found == nullptr) in.expected("the type of a constant (one of C X B P Z F H E D L A Y S V Q)");
-  auto type = *found;
-  constant.type = in.next();
-  if (is_one_of(constant.type, "FA") && in.take('D')) type.length = type.alignment = 8;
-
+  const auto type = parse_type(in, constant);
   auto bits = 8 * type.length;
   constant.explicit_length = in.take('L');
   if (constant.explicit_length) {
@@ -137,7 +149,12 @@ ConstantOperand parse_constant(Scanner& in, Evaluator& evaluator) {
 std::vector<ConstantOperand> parse_constants(std::string_view operands, Evaluator& evaluator) {
   Scanner in{operands};
   std::vector<ConstantOperand> constants{parse_constant(in, evaluator)};
-  while (in.take(',')) constants.push_back(parse_constant(in, evaluator));
+  for (auto bit = std::uint64_t{8} * evaluator.location(); in.take(',');) {
+    bit = constants.back().start_after(bit) + constants.back().bits();
+    check_storage(bit / 8);
+    evaluator.set_location(static_cast<std::uint32_t>(bit / 8));
+    constants.push_back(parse_constant(in, evaluator));
+  }
   if (!in.done() && constants.back().type == 'C' && constants.back().has_values) {
     throw Problem("the string has ended; an apostrophe inside one is written twice", in.position() - 1);
   }

@@ -28,6 +28,7 @@ struct ConstantOperand {
   std::uint32_t alignment = 1;
   int scale = 0;
   int exponent = 0;
+  bool signed_zero = false;  // EH, DH and LH keep the sign of -0
   bool has_values = false;
   std::vector<Nominal> nominals;  // a single empty one if it has no values
 
@@ -39,7 +40,7 @@ struct ConstantOperand {
 };
 
 ConstantOperand parse_constant(Scanner& in, Evaluator& evaluator);
-// All the operands of a DC or DS statement.
+// All the operands of a DC or DS statement. In a modifier, * is where the operands before it end.
 std::vector<ConstantOperand> parse_constants(std::string_view operands, Evaluator& evaluator);
 
 // The bytes of a value that is not an address. A field of odd bits is at their left for C, else at their

@@ -51,6 +51,10 @@ Decimal read_decimal(const Nominal& nominal, bool exponent_allowed) {
     number.exponent += negative ? -exponent : exponent;
     complete = !text.empty();
   }
+  if (exponent_allowed && is_one_of(in.peek(), complete ? "R" : "U(")) {
+    const auto* feature = in.peek() == 'U' ? "an unsigned value" : "a special value";
+    throw unsupported(complete ? "a rounding mode" : feature, nominal.at + in.position());
+  }
   if (!complete || !in.done())
     throw Problem(fmt::format("'{}' is not a decimal number", nominal.text), nominal.at + in.position());
   return number;
@@ -149,22 +153,25 @@ Bytes fixed_point(const ConstantOperand& constant, const Nominal& nominal) {
 Bytes floating_point(const ConstantOperand& constant, const Nominal& nominal) {
   const auto number = read_decimal(nominal, true);
   // An extended number spends a second byte on a characteristic.
-  const int fraction_bits = static_cast<int>(nominal.bits) - (nominal.bits > 64 ? 16 : 8);
-  const int digits = std::max(fraction_bits / 4, nominal.bits > 64 ? hfp::Long::digits : 0) - constant.scale;
-  if (digits < 1) throw Problem("the length and scale leave no room for a fraction", constant.at);
-  const auto value = float_from_decimal(
-      fmt::format("{}{}E{}", number.negative ? "-" : "", number.digits, number.exponent + constant.exponent),
-      digits);
-  if (!value || value->characteristic() + constant.scale > hfp::max_characteristic) {
+  const int length = static_cast<int>(nominal.bits);
+  const int kept = std::max(length - 16, std::min(length - 8, 56)) - (4 * constant.scale);
+  if (kept < 1) throw Problem("the length and scale leave no room for a fraction", constant.at);
+  const auto text =
+      fmt::format("{}{}E{}", number.negative ? "-" : "", number.digits, number.exponent + constant.exponent);
+  // A field that ends within a digit is rounded at its last bit, from a value with all the digits.
+  const auto value = float_from_decimal(text, kept % 4 == 0 ? kept / 4 : hfp::Extended::digits);
+  constexpr int all_bits = 4 * hfp::Extended::digits;
+  auto fraction = value ? value->fraction() : 0;
+  if (kept % 4 != 0) fraction = ((fraction >> (all_bits - kept - 1)) + 1) >> 1 << (all_bits - kept);
+  const int shift = constant.scale + static_cast<int>(fraction >> all_bits);
+  if (!value || value->characteristic() + shift > hfp::max_characteristic) {
     throw Problem(
         fmt::format("{} is outside the range of floating point, about 5.4E-79 to 7.2E75", nominal.text),
         nominal.at);
   }
-  auto scaled = *value;
-  if (scaled.fraction() != 0) {
-    scaled = hfp::Extended::pack(scaled.negative(), scaled.characteristic() + constant.scale,
-                                 scaled.fraction() >> (4 * constant.scale));
-  }
+  auto scaled = constant.signed_zero ? *value : hfp::Extended{};
+  if (value->fraction() != 0)
+    scaled = hfp::Extended::pack(value->negative(), value->characteristic() + shift, fraction >> (4 * shift));
   const auto all = (hfp::Wide{scaled.high.bits} << 64) | scaled.low.bits;
   const auto field = all >> (128 - nominal.bits);
   auto bytes =

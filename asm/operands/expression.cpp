@@ -29,6 +29,22 @@ void add(Value& sum, const Value& other, int sign, std::size_t at) {
   }
 }
 
+void add(Expression& sum, const Expression& other, int sign, std::size_t at) {
+  add(sum.value, other.value, sign, at);
+  if (sum.qualified_terms == 0) sum.qualifier = other.qualifier;
+  sum.qualified_terms += sign * other.qualified_terms;
+  if (sum.value.absolute() && !other.value.absolute()) sum.qualified_terms = 0;
+}
+
+std::string_view take_qualifier(Scanner& in) {
+  std::size_t length = 0;
+  while (is_alphanumeric(in.peek(length))) ++length;
+  if (in.peek(length) != '.' || !is_letter(in.peek(length + 1))) return {};
+  const auto qualifier = in.text().substr(in.position(), length);
+  in.seek(in.position() + length + 1);
+  return qualifier;
+}
+
 }  // namespace
 
 std::int32_t checked_word(std::int64_t number, std::size_t at) {
@@ -56,7 +72,7 @@ Expression Evaluator::expression(Scanner& in) {
   while (is_one_of(in.peek(), "+-")) {
     const auto at = in.position();
     const int sign = in.next() == '-' ? -1 : 1;
-    add(sum.value, product(in).value, sign, at);
+    add(sum, product(in), sign, at);
   }
   return sum;
 }
@@ -82,7 +98,7 @@ Expression Evaluator::product(Scanner& in) {
   return left;
 }
 
-// term = (+ | -) term | "(" expression ")" | * | literal | self-defining term | attribute | symbol
+// term = (+ | -) term | "(" expression ")" | * | literal | self-defining term | attribute | [label .] symbol
 Expression Evaluator::term(Scanner& in) {
   const auto at = in.position();
   if (is_one_of(in.peek(), "+-(")) {
@@ -91,7 +107,7 @@ Expression Evaluator::term(Scanner& in) {
     auto inner = opening == '(' ? expression(in) : term(in);
     if (opening == '(') in.expect(')');
     Expression result{{}, inner.length, at, inner.literal};
-    add(result.value, inner.value, opening == '-' ? -1 : 1, at);
+    add(result, inner, opening == '-' ? -1 : 1, at);
     return result;
   }
   if (in.take('*')) {
@@ -103,19 +119,23 @@ Expression Evaluator::term(Scanner& in) {
   if (const auto number = in.self_defining_term()) return {{*number}, 1, at};
   if (!is_letter(in.peek())) in.expected("an expression");
   if (in.peek(1) == '\'') return attribute(in);
+  const auto qualifier = take_qualifier(in);
   const auto& definition = symbol(in);
-  return {definition.value, definition.attributes.length, at};
+  return {definition.value, definition.attributes.length, at, false, qualifier.empty() ? 0 : 1, qualifier};
 }
 
 // attribute = L'(symbol | * | literal) | S'symbol | I'symbol
 Expression Evaluator::attribute(Scanner& in) {
   const auto at = in.position();
+  if (is_attribute_quote(in.text(), at + 1) && is_one_of(in.peek(), "TDO"))
+    throw unsupported(fmt::format("{}' outside conditional assembly", in.peek()), at);
   if (!is_attribute_quote(in.text(), at + 1) || !is_one_of(in.peek(), "LSI")) {
     throw Problem(fmt::format("{0}'...' is no term; a literal is written ={0}'...'", in.peek()), at);
   }
   const char letter = in.next();
   in.next();
   if (letter == 'L' && !is_letter(in.peek())) return {{static_cast<std::int32_t>(term(in).length)}, 1, at};
+  take_qualifier(in);
   const auto& attributes = symbol(in).attributes;
   if (letter == 'L') return {{static_cast<std::int32_t>(attributes.length)}, 1, at};
   return {{letter == 'S' ? attributes.scale : attributes.integer()}, 1, at};

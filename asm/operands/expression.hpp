@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "asm/operands/unit.hpp"
 #include "asm/syntax/scanner.hpp"
@@ -12,7 +13,9 @@ struct Expression {
   Value value;
   std::uint32_t length = 1;  // the length attribute of its leftmost term
   std::size_t at = 0;
-  bool literal = false;  // its leftmost term is one
+  bool literal = false;        // its leftmost term is one
+  int qualified_terms = 0;     // those added, less those subtracted
+  std::string_view qualifier;  // the label of a USING, as in OLD.NAME
 };
 
 // Evaluates expressions as they stand in one statement.
@@ -35,6 +38,7 @@ class Evaluator {
 
   // Within a DC statement, * is the address of each constant in turn.
   void set_location(std::uint32_t offset) { location_ = offset; }
+  [[nodiscard]] std::uint32_t location() const { return location_; }
   // The first symbol that had no value. If there is one, results mean nothing.
   [[nodiscard]] const std::string& missing() const { return missing_; }
   [[nodiscard]] Unit& unit() const { return *unit_; }

@@ -33,6 +33,10 @@ std::string_view severity_name(Severity severity) {
   return names[static_cast<std::size_t>(severity)];
 }
 
+Problem unsupported(std::string_view feature, std::size_t at) {
+  return Problem{fmt::format("{} belongs to the High Level Assembler, and is not supported", feature), at};
+}
+
 Diagnostic Reporter::on_card(const SourceStatement& statement, int line, int column) const {
   const auto& file = (*files_)[statement.file];
   const auto index = static_cast<std::size_t>(line - 1);

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "asm/syntax/source_file.hpp"
@@ -24,6 +25,9 @@ struct Problem : std::runtime_error {
   explicit Problem(const std::string& message, std::size_t where = 0) : runtime_error(message), at(where) {}
   std::size_t at;
 };
+
+// For what only the High Level Assembler has.
+Problem unsupported(std::string_view feature, std::size_t at);
 
 // A problem after which there is no going on.
 struct LimitExceeded : Problem {

@@ -15,6 +15,7 @@ inline constexpr std::size_t generated_text = 256 << 20;
 inline constexpr std::size_t statement_length = 1 << 16;
 inline constexpr std::size_t string_length = 4096;  // of a SETC value
 inline constexpr std::size_t name_length = 63;
+inline constexpr std::size_t bases = 1000;  // registers, counted once for each USING in force
 inline constexpr std::size_t diagnostics = 10'000;
 inline constexpr std::size_t base_steps = 12'000'000;
 inline constexpr std::size_t steps_per_line = 200;

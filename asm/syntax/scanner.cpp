@@ -52,10 +52,12 @@ bool is_attribute_quote(std::string_view text, std::size_t at) {
   if (is_letter(text[at + 1]) || is_one_of(text[at + 1], "*=")) return true;
   if (text[at + 1] != '&') return false;
   if (!is_one_of(capital(text[at - 1]), "DL")) return true;
-  // D'&X' and L'&X' are constants: their second apostrophe comes before any blank, and begins nothing.
+  // D'&X' and L'&X' are constants: they begin an operand or a literal, and the next apostrophe closes them.
+  if (at > 1 && is_one_of(text[at - 2], "+-*/(")) return true;
   const auto next = text.find_first_of("' ", at + 1);
   if (next == std::string_view::npos || text[next] == ' ') return true;
-  return next + 1 < text.size() && !is_one_of(text[next + 1], ", )(+-");
+  const bool opens = is_one_of(text[next - 2], ",=(+-*/") && is_letter(text[next - 1]);
+  return opens || (next + 1 < text.size() && !is_one_of(text[next + 1], ", )(+-"));
 }
 
 bool is_attribute_in_string(std::string_view text, std::size_t open, std::size_t at) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,9 @@ namespace s360::assembler {
 struct SourceFile {
   std::string name;
   std::vector<std::string> lines;  // UTF-8; empty for an object deck
+  bool ebcdic = false;
+  std::map<std::size_t, std::string>
+      untidied;  // by index, the lines whose constants tidying may have changed
 };
 
 }  // namespace s360::assembler

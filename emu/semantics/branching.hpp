@@ -67,6 +67,11 @@ inline void store_clock(Cpu& cpu, None /*none*/, Address address) {
   cpu.cc = 0;
 }
 
+// A program's monitor masks are all off, so no class is an event.
+inline void monitor_call(Cpu& /*cpu*/, Immediate monitor_class, Address /*code*/) {
+  if (monitor_class.value > 15) interrupt(ProgramCheck::specification);
+}
+
 inline void privileged(Cpu& /*cpu*/, auto /*first*/, auto /*second*/) {
   interrupt(ProgramCheck::privileged_operation);
 }

@@ -47,6 +47,10 @@ template <class Combine> bool combine_fields(Cpu& cpu, Field to, Address from, C
   return ones != 0;
 }
 
+inline void move_inverse(Cpu& cpu, Field to, Address last) {
+  rewrite(cpu, to, [&](auto bytes, Byte /*old*/, Word n) { return bytes[last - n]; });
+}
+
 inline void move_characters(Cpu& cpu, Field to, Field from) {
   if (to.address == from.address + 1) {  // the usual way to fill a field
     combine_fields(cpu, to, to.address,

@@ -89,6 +89,8 @@ constexpr auto help = std::to_array<Help>({
     {"halve", "Puts half of the second operand in R1, normalized."},
     {"multiply_extended", "Multiplies, and leaves a product of 28 digits in a pair of floating-point registers."},
     {"load_rounded", "Rounds the second operand to the next shorter format: the only float instruction that rounds."},
+    {"monitor_call", "Marks an event for a monitor. None is listening, so it does nothing."},
+    {"move_inverse", "Copies bytes in reverse order. The second operand is the address of the last byte of its field."},
     {"privileged", "Only the supervisor may use it: in a program it raises the privileged-operation exception."},
 });
 // clang-format on

@@ -64,6 +64,15 @@ inline void expect_code(std::initializer_list<Case> cases, const AssemblyOptions
   }
 }
 
+inline void expect_warned_code(const std::string& source, std::string expected, const std::string& warning) {
+  auto output = translated(cards(source + "| END"));
+  EXPECT_CONTAINS(messages(output), warning) << source;
+  EXPECT_FALSE(output.failed()) << messages(output);
+  output.diagnostics.clear();
+  std::erase(expected, ' ');
+  EXPECT_EQ(code_of(output), expected) << source;
+}
+
 // Each source has one diagnostic, which holds the expected text.
 inline void expect_diagnostic(std::initializer_list<Case> cases, const AssemblyOptions& options = {}) {
   for (const auto& [source, expected] : cases) {

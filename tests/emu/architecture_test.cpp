@@ -84,7 +84,7 @@ TEST(System360, LacksWhatSystem370Added) {
       refused.insert(instruction.mnemonic);
   }
   EXPECT_EQ(refused, (std::set<std::string_view>{"MVCL", "CLCL", "ICM", "STCM", "CLM", "SRP", "CS", "CDS",
-                                                 "STCK", "BAS", "BASR"}));
+                                                 "STCK", "BAS", "BASR", "MC", "MVCIN"}));
 }
 
 TEST(System360, LacksThemUnderExecuteToo) {

@@ -130,7 +130,7 @@ class Builder {
     if (edits) edit_fields(first, second, length);
     if (row(op).second == Second::field && random_.one_in(2)) repeat(first, second, length);
     aim(&code[2], address(first));
-    aim(&code[4], address(second));
+    aim(&code[4], address(op == Op::MVCIN ? second + length - 1 : second));
   }
 
   void edit_fields(std::uint32_t pattern, std::uint32_t source, std::uint32_t length) {

@@ -20,19 +20,21 @@ constexpr int cases_each = 64;
 // Binutils begins with ESA/390, which had dropped these. Their opcodes are from the Principles of Operation.
 const std::map<std::string_view, std::string_view>& dropped_instructions() {
   static const std::map<std::string_view, std::string_view> directives{
-      {"SSK", "rr,0x0800"},      {"ISK", "rr,0x0900"},    {"WRD", "si,0x84000000"}, {"RDD", "si,0x85000000"},
-      {"SIO", "s,0x9C000000"},   {"TIO", "s,0x9D000000"}, {"HIO", "s,0x9E000000"},  {"TCH", "s,0x9F000000"},
-      {"STIDC", "s,0xB2030000"}, {"RRB", "s,0xB2130000"}};
+      {"SSK", "rr,0x0800"},      {"ISK", "rr,0x0900"},     {"WRD", "si,0x84000000"},
+      {"RDD", "si,0x85000000"},  {"SIO", "s,0x9C000000"},  {"TIO", "s,0x9D000000"},
+      {"HIO", "s,0x9E000000"},   {"TCH", "s,0x9F000000"},  {"STIDC", "s,0xB2030000"},
+      {"RRB", "s,0xB2130000"},   {"SIOF", "s,0x9C010000"}, {"RIO", "s,0x9C020000"},
+      {"CLRIO", "s,0x9D010000"}, {"HDV", "s,0x9E010000"},  {"CLRCH", "s,0x9F010000"},
+      {"CONCS", "s,0xB2000000"}, {"DISCS", "s,0xB2010000"}};
   return directives;
 }
 
 // Fills in the documented syntax. The first case has every field at its least, and the second at its
 // greatest.
-std::string random_operands(const emu::Instruction& row, int which, std::mt19937& random) {
+std::string random_operands(std::string_view syntax, unsigned forbidden, int which, std::mt19937& random) {
   const auto pick = [&](unsigned most) {
     return which < 2 ? most * static_cast<unsigned>(which) : static_cast<unsigned>(random() % (most + 1));
   };
-  const auto syntax = assembler::operand_syntax(row);
   std::string text;
   for (assembler::Scanner in{syntax}; !in.done();) {
     if (!assembler::is_letter(in.peek())) {
@@ -41,13 +43,16 @@ std::string random_operands(const emu::Instruction& row, int which, std::mt19937
     }
     const auto field = in.name();
     auto value = pick(15);
-    if (field[0] == 'R')
-      value &= ~(field == "R1" ? row.forbidden_register_bits() >> 4U : row.forbidden_register_bits());
+    if (field[0] == 'R') value &= ~(field == "R1" ? forbidden >> 4U : forbidden);
     if (field[0] == 'D') value = pick(4095);
     if (field == "I" || field == "I2" || field == "L") value = pick(255);
     text += std::to_string(field[0] == 'L' ? value + 1 : value);
   }
   return text;
+}
+
+std::string random_operands(const emu::Instruction& row, int which, std::mt19937& random) {
+  return random_operands(assembler::operand_syntax(row), row.forbidden_register_bits(), which, random);
 }
 
 struct Programs {
@@ -77,11 +82,19 @@ Programs every_instruction() {
   return programs;
 }
 
+// Random lengths seldom suit MP and DP.
+std::string assembled(const std::string& source) {
+  auto output = translated(source + " END\n");
+  std::erase_if(output.diagnostics,
+                [](const auto& d) { return contains(d.message, "P needs a second operand"); });
+  return code_of(output);
+}
+
 TEST(Binutils, AssemblesEveryInstructionToOurBytes) {
   const auto programs = every_instruction();
   std::string source;
   for (const auto& statement : programs.statements) source += statement.first;
-  const auto ours = code_of(translated(source + " END\n"));
+  const auto ours = assembled(source);
   const auto theirs = to_hex(gnu_assemble(programs.gnu));
   std::size_t at = 0;
   for (const auto& [statement, length] : programs.statements) {
@@ -89,6 +102,21 @@ TEST(Binutils, AssemblesEveryInstructionToOurBytes) {
     at += 2 * length;
   }
   EXPECT_EQ(at, ours.size());
+}
+
+TEST(Binutils, AssemblesTheControlInstructionsToOurBytes) {
+  std::mt19937 random{1970};
+  for (const int which : {1, 2, 3}) {
+    Programs programs;
+    std::string source;
+    for (const auto& row : assembler::control_instructions()) {
+      programs.add(row.mnemonic, random_operands(row.operands, 0, which, random), 0);
+      source += programs.statements.back().first;
+    }
+    const auto ours = assembled(source);
+    EXPECT_EQ(ours, to_hex(gnu_assemble(programs.gnu)).substr(0, ours.size()));
+    EXPECT_EQ(ours.size(), 2 * ((20 * 4) + (5 * 6)));
+  }
 }
 
 // The nonzero numbers in the operands, since objdump leaves out registers that are 0.
@@ -120,6 +148,7 @@ TEST(Binutils, DisassemblesEveryInstructionAsWeDo) {
       bytes[0] = static_cast<std::uint8_t>(row.opcode > 0xFF ? row.opcode >> 8 : row.opcode);
       bytes[1] = static_cast<std::uint8_t>(row.opcode > 0xFF ? row.opcode
                                                              : bytes[1] & ~row.forbidden_register_bits());
+      if (assembler::operand_syntax(row).empty()) bytes[2] = bytes[3] = 0;
       const auto text = assembler::instruction_text(bytes);
       if (!text) continue;
       ours[code.size()] = *text;
@@ -132,7 +161,7 @@ TEST(Binutils, DisassemblesEveryInstructionAsWeDo) {
   for (const auto& [offset, text] : ours) {
     const auto& gnu = theirs.at(offset);
     const auto mnemonic = text.substr(0, text.find(' '));
-    auto operands = text.substr(text.rfind(' ') + 1);
+    auto operands = text.substr(mnemonic.size());
     // It names masks that System/360 left without a name.
     const bool only_they_name = (mnemonic == "BC" || mnemonic == "BCR") && !gnu.mnemonic.starts_with("bc");
     if (only_they_name) operands.erase(0, operands.find(','));
@@ -153,7 +182,7 @@ TEST(Binutils, OurDisassemblyOfItsBytesAssemblesToThem) {
     next += static_cast<std::ptrdiff_t>(length);
     source += " " + assembler::instruction_text(bytes).value() + "\n";
   }
-  EXPECT_EQ(code_of(translated(source + " END\n")), to_hex(Bytes(theirs.begin(), next)));
+  EXPECT_EQ(assembled(source), to_hex(Bytes(theirs.begin(), next)));
 }
 
 }  // namespace

@@ -132,11 +132,8 @@ TEST(InputForms, Column72) {
   expect_code({
       {remark + "| LR 3,4", "1812 1834"},
       {remark + "|               LR 3,4", "1812 1834"},
-      {" LR 1,2 " + repeated("a", 67) + "n 123|               LR 3,4", "1812 1834"},
       {repeated("*", 72) + "| LR 3,4", "1834"},
-      {repeated("*", 72) + "|               LR 3,4", "1834"},
       {"* " + repeated("=", 69) + "X|               goes on| LR 3,4", "1834"},
-      {" MACRO| M| LR 3,4| MEND|" + repeated("*", 72) + "|               M", "1834"},
       {continued("* a comment") + "|               that goes on| LR 3,4", "1834"},
       {continued(" LR 1,2 a remark") + "|                  that goes on| LR 3,4", "1812 1834"},
       {" DC C'" + text + "' a long line", repeated("C1", 70)},
@@ -151,7 +148,11 @@ TEST(InputForms, Column72) {
   });
   const auto flagged = fmt::format("{:65}Y01234X", " LR 1,2 A REMARK");
   expect_diagnostic({{flagged + "00000010|                  LR 3,4", "so the next card is not assembled"},
-                     {flagged + "|                  LR 3,4", "is read as the end of a remark"}});
+                     {flagged + "|                  LR 3,4", "is read as part of a long line"}});
+  for (const auto& source : {" LR 1,2 " + repeated("a", 67) + "n 123|               LR 3,4",
+                             " LR 1,2|" + repeated("*", 72) + "|               LR 3,4",
+                             " MACRO| M| LR 3,4| MEND| LR 1,2|" + repeated("*", 72) + "|               M"})
+    expect_warned_code(source, "1812 1834", "on a card it would keep the next from being assembled");
   EXPECT_CONTAINS(messages(translated(cards(" DC A(1,|               2)| END"))),
                   "needs a character in column 72");
   EXPECT_CONTAINS(messages(translated(cards(fmt::format("{:71}00000010| END", " LR 1,2")))), "column 72");
@@ -208,9 +209,10 @@ TEST(Jobs, InStreamDataBecomesInput) {
             "1812 SYSIN:C;"},
            {"./ ADD NAME=M| MACRO| M| LR 3,4| MEND|./ ADD NAME=P| M| END|./ ENDUP", "1834"},
            {"// EXEC PGM=IEBUPDTE|//SYSIN DD *|./ ADD NAME=P|" + program + "./ ENDUP|/*", "1812"},
-           {" MACRO| M| LR 3,4| MEND|./ ADD NAME=N| MACRO| SAVE| M| MEND|//ASM.SYSIN DD *| M| END| SAVE| END",
+           {" MACRO| MM| LR 3,4| MEND|./ ADD NAME=N| MACRO| SAVE| MM| MEND|//ASM.SYSIN DD *| MM| END| SAVE| "
+            "END",
             "18341834"},
-           {" MACRO| M| LR 3,4| MEND| MACRO| YREGS| M| MEND| YREGS| END|A M| YREGS| END", "18341834"},
+           {" MACRO| MM| LR 3,4| MEND| MACRO| YREGS| MM| MEND| YREGS| END|A MM| YREGS| END", "18341834"},
            {program + "./ ADD NAME=DATA", "1812 SYSIN:./ ADD NAME=DATA;"},
            {program + "/*|1 2|/*", "1812 SYSIN:1 2;"},
            {"$JOB ASSIST|" + program + "$ENTRY|1 2|$STOP", "1812 SYSIN:1 2;"},

@@ -6,8 +6,7 @@
 #include <string_view>
 
 #include "emu/cpu.hpp"
-#include "host/link/image.hpp"
-#include "host/values/values.hpp"
+#include "host/explain/instructions/readings.hpp"
 
 namespace s360::host {
 
@@ -29,13 +28,5 @@ struct Item {
   // Up to `most` elements in the item's type.
   [[nodiscard]] std::string text(ByteView bytes, std::uint32_t most = 200) const;
 };
-
-// The label of the field that holds this address; null if there is none.
-const Image::Label* label_holding(const Image& image, Address address);
-
-// As `format_value`, but text is quoted and safe to print.
-std::string value_text(char type, ByteView element);
-// UTF-8 for one EBCDIC byte; a full stop if it does not print.
-std::string printable(std::uint8_t code);
 
 }  // namespace s360::host

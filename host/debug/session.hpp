@@ -10,10 +10,10 @@
 #include <string>
 
 #include "host/call/process.hpp"
-#include "host/debug/effects.hpp"
 #include "host/debug/history.hpp"
 #include "host/debug/profile.hpp"
 #include "host/debug/stops.hpp"
+#include "host/explain/instructions/effects.hpp"
 
 namespace s360::host {
 

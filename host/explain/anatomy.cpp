@@ -61,6 +61,7 @@ Anatomy dissect(const Literal& literal) {
   const float sign = anatomy.number.negative() ? -1 : 1;
   anatomy.ieee = {describe_ieee(std::copysign(value.nearest_float(), sign), value),
                   describe_ieee(std::copysign(value.nearest_double(), double{sign}), value)};
+  anatomy.hint = bare_hex_hint(literal.text());
   return anatomy;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct Anatomy {
   Number number;                                // the bits given, or else the nearest long number
   std::vector<Representation> representations;  // short, long, and extended if such bits were given
   std::vector<IeeeValue> ieee;                  // nearest to the value given
+  std::string hint;                             // for a decimal that may be meant as bits
 };
 
 Anatomy dissect(const Literal& literal);

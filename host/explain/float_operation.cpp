@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "asm/text/text.hpp"
+#include "host/values/argument.hpp"
 #include "s360/assembler.hpp"
 
 namespace s360::host {
@@ -41,16 +42,17 @@ Width result_width_of(const emu::Instruction& instruction, Action action) {
   return static_cast<Width>(instruction.operand_size() / (action == Action::round ? 2 : 1));
 }
 
-std::string float_mnemonics() {
-  std::string names;
-  for (const auto& instruction : emu::instructions) {
-    if (instruction.floating_point()) names += fmt::format(" {}", instruction.mnemonic);
-  }
-  return names;
+// An argument as `call` takes it, such as D:1.5, stands for its bits.
+std::string as_literal(const std::string& text) {
+  if (text.find_first_of(":'") == std::string::npos || upper(text).starts_with("X'")) return text;
+  const Constant constant = parse_argument(text);
+  if (!is_float(constant.type) && constant.type != 'L' && constant.type != 'X')
+    throw Error(fmt::format("{} is no floating-point number; write it as E:1.5, D:1.5 or just 1.5", text));
+  return "0x" + to_hex(constant.bytes);
 }
 
 Number read_operand(const FloatOperation& operation, const std::string& text) {
-  const Literal literal{text};
+  const Literal literal{as_literal(text)};
   const Width width = operation.operand_width;
   if (literal.bits() && literal.bits()->width() > width) {
     throw Error(fmt::format("{} takes {} operands, of {} hex digits; {} is {}",
@@ -125,8 +127,7 @@ FloatOperation read_operation(std::string_view mnemonic, std::span<const std::st
   const std::string name = upper(mnemonic);
   const auto* instruction = emu::find_instruction(name);
   if (instruction == nullptr || !instruction->floating_point()) {
-    throw Error(
-        fmt::format("'{}' is not a floating-point instruction; those are{}", mnemonic, float_mnemonics()));
+    throw Error(fmt::format("'{}' is not a floating-point instruction", mnemonic));
   }
   FloatOperation operation{*instruction};
   if (operands.size() != (operation.binary() ? 2 : 1)) {

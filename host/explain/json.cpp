@@ -10,6 +10,8 @@ using Json = nlohmann::ordered_json;
 Json name_or_null(std::string_view name) { return name.empty() ? Json{} : Json(name); }
 
 Json shape(int value) { return value; }
+Json shape(std::size_t value) { return value; }
+Json shape(double value) { return value; }
 Json shape(const Exact& value) { return value.decimal(); }
 Json shape(const Number& x) { return {{"bits", x.bits()}, {"shortest", x.shortest()}}; }
 Json shape(const Deviation& error) { return {{"absolute", error.absolute}, {"ulps", error.units}}; }
@@ -47,6 +49,42 @@ Json shape(const WorkedRow& row) {
           {"lost", row.lost},   {"total", row.total}};
 }
 
+Json shape(const Passage& passage) {
+  return {{"name", passage.name}, {"text", passage.text}, {"table", passage.table}};
+}
+
+Json shape(const Effect& effect) {
+  return {{"place", effect.place}, {"hex", effect.hex}, {"value", name_or_null(effect.value)}};
+}
+
+Json shape(const Reading& reading) {
+  return {{"bits", name_or_null(reading.bits)},
+          {"shortest", name_or_null(reading.shortest)},
+          {"error", shape(reading.error)},
+          {"relative_error", shape(reading.relative_error)},
+          {"digits", shape(reading.digits)},
+          {"lost", reading.lost},
+          {"note", name_or_null(reading.note)},
+          {"instruction", reading.instruction.empty() ? Json{} : Json(reading.instruction)}};
+}
+
+template <class T> Json by_format(Json json, const ByFormat<T>& values) {
+  for (std::size_t n = 0; n < values.size(); ++n) json[std::string{format_names.at(n)}] = shape(values.at(n));
+  return json;
+}
+
+Json shape(const CalculatedStep& step) {
+  return by_format({{"text", step.text}, {"exact", name_or_null(step.exact)}}, step.readings);
+}
+
+Json shape(const Drift& drift) {
+  Json samples = Json::array();
+  for (const auto& sample : drift.samples)
+    samples.push_back(
+        by_format({{"count", sample.count}, {"exact", name_or_null(sample.exact)}}, sample.readings));
+  return {{"counter", name_or_null(drift.counter)}, {"text", drift.text}, {"samples", samples}};
+}
+
 template <class T> Json shape_each(const std::vector<T>& items) {
   Json list = Json::array();
   for (const auto& item : items) list.push_back(shape(item));
@@ -64,6 +102,7 @@ Json as_json(const Anatomy& anatomy) {
   json["exact"] = shape(anatomy.number.value());
   json["formats"] = shape_each(anatomy.representations);
   json["ieee"] = shape_each(anatomy.ieee);
+  json["hint"] = name_or_null(anatomy.hint);
   return json;
 }
 
@@ -88,6 +127,29 @@ Json as_json(const Explanation& explanation) {
           {"exact", shape(explanation.exact)},
           {"error", shape(explanation.error)},
           {"ieee", shape(explanation.ieee)}};
+}
+
+Json as_json(const Walkthrough& walk) {
+  return {{"operation", walk.mnemonic},
+          {"title", walk.title},
+          {"text", walk.text},
+          {"summary", walk.summary},
+          {"steps", shape_each(walk.steps)},
+          {"float", walk.floating ? as_json(*walk.floating) : Json{}},
+          {"changes", shape_each(walk.changes)},
+          {"cc", shape(walk.condition_code)},
+          {"condition", name_or_null(walk.condition)},
+          {"exception", name_or_null(walk.exception)},
+          {"cause", name_or_null(walk.cause)},
+          {"next", walk.next}};
+}
+
+Json as_json(const Calculation& calculation) {
+  return {{"result", shape(calculation.steps.back())},
+          {"steps", shape_each(calculation.steps)},
+          {"worst", by_format(Json::object(), calculation.worst)},
+          {"loops", shape_each(calculation.drifts)},
+          {"hint", name_or_null(calculation.hint)}};
 }
 
 }  // namespace s360::host

@@ -94,6 +94,16 @@ std::string Number::shortest() const {
   return with_type(width_, [&]<class Float>(Float) { return shortest_decimal(as<Float>()); });
 }
 
+std::string bare_hex_hint(std::string_view text) {
+  std::string digits{text};
+  std::erase(digits, ' ');
+  const bool whole = digits.size() == 8 || digits.size() == 16 || digits.size() == 32;
+  if (!whole || digits.find_first_not_of("0123456789ABCDEFabcdef") != std::string::npos) return {};
+  const Number number = read_pattern(text, digits);
+  return fmt::format("if these are bits from a dump, write 0x{}, which is {}", number.bits(),
+                     number.shortest());
+}
+
 Literal::Literal(std::string_view text) : text_(text) {
   if (text.size() > longest_literal)
     throw Error(fmt::format("a number is limited to {} characters", longest_literal));
@@ -102,13 +112,16 @@ Literal::Literal(std::string_view text) : text_(text) {
     value_ = bits_->value();
     return;
   }
+  const std::string hint = bare_hex_hint(text);
   if (!is_decimal(text)) {
     throw Error(fmt::format(
-        "'{}' is not a number; write a decimal such as -1.5e3, or bits as 0x41100000 or X'41100000'", text));
+        "'{}' is not a number; {}", text,
+        hint.empty() ? "write a decimal such as -1.5e3, or bits as 0x41100000 or X'41100000'" : hint));
   }
   const auto value = Exact::from_decimal(text);
   if (!value || !round_decimal(text, Width::long_float)) {
-    throw Error(fmt::format("{} is outside the range of hex float, about 5.4e-79 to 7.2e75", text));
+    throw Error(fmt::format("{} is outside the range of hex float, about 5.4e-79 to 7.2e75{}", text,
+                            hint.empty() ? "" : "; " + hint));
   }
   value_ = *value;
 }

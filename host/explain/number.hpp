@@ -61,6 +61,9 @@ class Number {
   hfp::Extended value_;
 };
 
+// For 8, 16 or 32 hex digits with no 0x, as a dump has them: how to write them as bits. Otherwise empty.
+std::string bare_hex_hint(std::string_view text);
+
 // What a user types for a number: decimal digits, or bits as 0x41100000 or X'41100000'.
 class Literal {
  public:

@@ -30,7 +30,7 @@ std::optional<FloatOperation> Pending::float_operation(const emu::Cpu& cpu) cons
   } else {
     operation.second = Number{hfp::Long{cpu.storage.load<std::uint64_t>(second_address)}}.resized(width);
   }
-  operation.mask = {(cpu.mask & emu::exponent_underflow_mask) != 0, (cpu.mask & emu::significance_mask) != 0};
+  operation.mask = float_mask(cpu.mask);
   return operation;
 }
 

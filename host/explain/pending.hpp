@@ -15,4 +15,8 @@ struct Pending : Decoded {
   [[nodiscard]] std::optional<FloatOperation> float_operation(const emu::Cpu& cpu) const;
 };
 
+constexpr hfp::Mask float_mask(std::uint8_t program_mask) {
+  return {(program_mask & emu::exponent_underflow_mask) != 0, (program_mask & emu::significance_mask) != 0};
+}
+
 }  // namespace s360::host

@@ -1,9 +1,14 @@
-// What a user types to the debugger and to `hex`: items, conditions and numbers.
+// What a user types to the debugger and to `hex`, `calc` and `explain`.
+#include <iterator>
+#include <sstream>
 #include <string_view>
 
+#include "host/calc/calculate.hpp"
 #include "host/call/process.hpp"
 #include "host/debug/stops.hpp"
 #include "host/explain/anatomy.hpp"
+#include "host/explain/formula.hpp"
+#include "host/explain/instructions/staging.hpp"
 #include "host/link/link.hpp"
 
 namespace {
@@ -29,5 +34,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   });
   attempt([&] { static_cast<void>(Condition(text, scope).holds(process.cpu())); });
   attempt([&] { dissect(Literal{text}); });
+  attempt([&] {
+    // A long loop is slow by request.
+    const Formula formula = parse_formula(text);
+    for (const auto& step : formula.steps) {
+      if (step.to - step.from > 3 || step.from - step.to > 3) return;
+    }
+    if (formula.steps.size() < 24) calculate(text, 2);
+  });
+  attempt([&] {
+    std::istringstream stream{std::string{text}};
+    const std::vector<std::string> words{std::istream_iterator<std::string>{stream}, {}};
+    if (!words.empty()) walk_through(words[0], std::span{words}.subspan(1));
+  });
   return 0;
 }

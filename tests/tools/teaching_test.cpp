@@ -67,9 +67,34 @@ TEST(Explain, EndsWithTheConditionTheExceptionTheErrorAndIeee) {
   EXPECT_EQ(json_of({"explain", "SE", "1", "1", "--mask", "significance"})["result"], "41000000");
 }
 
+TEST(Explain, TakesAnyInstructionAndArgumentsAsInCall) {
+  EXPECT_CONTAINS(run_s360({"explain", "AP", "PL2:19", "P:23"}).out, "19 + 23 = 42");
+  EXPECT_EQ(json_of({"explain", "AP", "PL2:19", "P:23"})["changes"][0]["hex"], "042C");
+  EXPECT_EQ(json_of({"explain", "AD", "D:1.5", "D:-.5"})["result"], "4110000000000000");
+  EXPECT_EQ(json_of({"explain", "AR", "2147483647", "1", "--mask", "fixed"})["exception"],
+            "S0C8, fixed-point overflow exception");
+}
+
+TEST(Hex, HintsThatAWordMayBeBits) {
+  EXPECT_CONTAINS(run_s360({"hex", "42808000"}).out, "write 0x42808000, which is 128.5");
+  EXPECT_CONTAINS(run_s360({"calc", "42808000/2"}).out, "write 0x42808000");
+  EXPECT_TRUE(json_of({"hex", "128.5"})["hint"].is_null());
+}
+
+TEST(Calc, GivesEveryFormat) {
+  const Json result = json_of({"calc", "-(0.1+0.2)"})["result"];
+  EXPECT_EQ(result["short"]["bits"], "C04CCCCD");
+  EXPECT_EQ(result["long"]["bits"], "C04CCCCCCCCCCCCD");
+  EXPECT_EQ(result["binary64"]["shortest"], "-0.30000000000000004");
+  EXPECT_EQ(result["exact"], "-0.3");
+}
+
 TEST(Explain, RefusesBadInputByName) {
   for (const auto& [words, message] : std::initializer_list<std::pair<Words, const char*>>{
-           {{"explain", "AR", "1", "2"}, "not a floating-point instruction"},
+           {{"explain", "ADD", "1", "2"}, "not an instruction"},
+           {{"explain", "AR", "1"}, "AR takes REGISTER SECOND"},
+           {{"explain", "A", "1", "H:2"}, "has 2 bytes, and A takes 4"},
+           {{"hex", "4019999A"}, "write 0x4019999A, which is 0.1"},
            {{"explain", "AE", "1"}, "two operands"},
            {{"explain", "HER", "1", "2"}, "one operand"},
            {{"explain", "AE", "1", "0x4110000000000000"}, "takes short operands"},

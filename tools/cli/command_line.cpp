@@ -134,6 +134,9 @@ Status Command::run(std::vector<std::string> words) {
   for (auto& word : words) {
     if (word.size() > 2 && word.starts_with("-.") && std::isdigit(static_cast<unsigned char>(word[2])) != 0)
       word.insert(1, "0");
+    // Nor is a formula such as -sqrt(2).
+    if (words.front() == "calc" && word.starts_with('-') && !word.starts_with("--") && word != "-h")
+      word.insert(0, " ");
   }
   std::reverse(words.begin(), words.end());
   try {

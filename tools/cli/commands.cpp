@@ -21,6 +21,7 @@ void add_commands(Command& s360, std::string_view first_word) {
                                                             {"debug", add_debug},
                                                             {"hex", add_hex},
                                                             {"explain", add_explain},
+                                                            {"calc", add_calc},
                                                             {"web", add_web}});
   const auto* named = std::find_if(declarations.begin(), declarations.end(),
                                    [&](const auto& each) { return each.name == first_word; });

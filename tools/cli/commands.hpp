@@ -18,6 +18,7 @@ void add_merge(Command& s360);
 void add_debug(Command& s360);
 void add_hex(Command& s360);
 void add_explain(Command& s360);
+void add_calc(Command& s360);
 void add_web(Command& s360);
 void add_manual(Command& s360);
 

@@ -32,6 +32,9 @@ std::string compact_statement(const host::Image& image, const emu::Cpu& cpu, hos
     return fmt::format("{:10}{}", "", assembler::disassemble(cpu.instruction_at(address)));
   }
   const auto fields = assembler::split_card(utf8_to_latin1(line->statement->text));
+  // A macro's arithmetic means nothing to its user, and the numbers that it comes to do.
+  if (line->statement->generated && fields.operands.find_first_of("*/") != std::string::npos)
+    return fmt::format("+{:<8} {}", fields.label, assembler::disassemble(cpu.instruction_at(address)));
   return latin1_to_utf8(fmt::format("{}{:<8} {:<5} {}", line->statement->generated ? '+' : ' ', fields.label,
                                     fields.operation, fields.operands));
 }

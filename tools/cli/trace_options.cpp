@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
-#include "host/debug/effects.hpp"
 #include "host/debug/profile.hpp"
+#include "host/explain/instructions/effects.hpp"
 #include "tools/cli/profile_report.hpp"
 #include "tools/cli/source_view.hpp"
 #include "tools/cli/terminal.hpp"

@@ -7,7 +7,6 @@
 #include <set>
 
 #include "host/explain/anatomy.hpp"
-#include "host/explain/instruction_help.hpp"
 #include "host/explain/pending.hpp"
 #include "s360/assembler.hpp"
 
@@ -124,13 +123,6 @@ TEST(Explanation, AgreesWithTheCpuAndAddsUpForEveryFloatInstruction) {
                                                     "exception", "halve", "multiply", "normalize", "operands",
                                                     "overflow", "prenormalize", "round", "significance",
                                                     "truncate", "underflow", "zero"}));
-}
-
-TEST(Explanation, EveryInstructionHasASummary) {
-  for (const auto& row : emu::instructions) {
-    const std::string summary = summary_of(row);
-    EXPECT_FALSE(summary.empty() || summary.ends_with(": .")) << row.mnemonic;
-  }
 }
 
 TEST(Anatomy, NeighboursCrossPowersOfSixteenAndZero) {

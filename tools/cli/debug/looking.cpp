@@ -5,10 +5,9 @@
 
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
-#include "host/explain/instruction_help.hpp"
 #include "tools/cli/debug/debugger.hpp"
 #include "tools/cli/source_view.hpp"
-#include "tools/cli/teaching/float_report.hpp"
+#include "tools/cli/teaching/reports.hpp"
 
 namespace s360::cli {
 namespace {
@@ -124,19 +123,7 @@ void Debugger::set(Text assignment) {
 void Debugger::explain(Text /*operands*/) {
   if (debuggee_.session().ended())
     throw Error("the program has ended; reverse-stepi goes back to its last instruction");
-  const emu::Cpu& cpu = debuggee_.cpu();
-  const host::Pending pending{cpu};
-  if (const auto operation = pending.float_operation(cpu))
-    return fmt::print("{}", cli::report(host::explain(*operation)));
-  if (pending.instruction == nullptr)
-    throw Error(fmt::format("X'{:02X}' is not an operation code", pending.bytes[0]));
-  const emu::Instruction& row = *pending.instruction;
-  fmt::print("{}: {}\n{}\n", row.mnemonic, row.title, host::summary_of(row));
-  if (row.format == emu::Format::SS)
-    fmt::print("First address: {}\n", host::describe_address(debuggee_.image(), pending.first_address));
-  if (row.length() > 2 && row.second != emu::Second::count) {
-    fmt::print("Address: {}\n", host::describe_address(debuggee_.image(), pending.second_address));
-  }
+  fmt::print("{}", cli::report(host::walk_through(debuggee_.cpu(), debuggee_.image())));
 }
 
 void Debugger::list(Text location) {

@@ -6,7 +6,7 @@
 #include "asm/text/embedded.hpp"
 #include "asm/text/text.hpp"
 #include "host/explain/float_operation.hpp"
-#include "host/explain/instruction_help.hpp"
+#include "host/explain/instructions/instruction_help.hpp"
 #include "tools/web/engine/engine.hpp"
 
 namespace s360::web {

@@ -8,7 +8,7 @@
 #include "asm/disassembly/disassembler.hpp"
 #include "asm/text/text.hpp"
 #include "host/call/main_program.hpp"
-#include "host/explain/instruction_help.hpp"
+#include "host/explain/instructions/instruction_help.hpp"
 #include "host/explain/json.hpp"
 
 namespace s360::web {

@@ -1,9 +1,10 @@
-#include "tools/cli/teaching/float_report.hpp"
+#include "tools/cli/teaching/reports.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "tools/cli/teaching/columns.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -12,7 +13,7 @@ namespace {
 using host::Number;
 
 std::string fact(std::string_view name, std::string_view value) {
-  return fmt::format("  {:<16}{}\n", name, value);
+  return fmt::format("  {:<15} {}\n", name, value);
 }
 
 std::string coloured_bits(const Number& x) {
@@ -111,26 +112,53 @@ std::string verdict(const host::Explanation& explanation) {
   return text;
 }
 
+std::string paragraph(std::string_view name, std::string_view text) {
+  return fmt::format("\n{}:{}", styled(name, Style::bold), wrapped(text, name.size() + 1));
+}
+
+std::string working(const host::Explanation& explanation) {
+  const host::FloatOperation& operation = explanation.operation;
+  std::string text = operation.binary() ? fact("first", with_value(operation.first)) : "";
+  text += fact(operation.binary() ? "second" : "operand", with_value(operation.second));
+  for (const auto& step : explanation.steps) {
+    text += paragraph(step.name, step.text);
+    for (const auto& row : step.rows) text += describe(row);
+  }
+  return text + "\n" + verdict(explanation);
+}
+
 }  // namespace
 
 std::string report(const host::Anatomy& anatomy) {
-  std::string text;
+  std::string text =
+      anatomy.hint.empty() ? "" : fmt::format("It is read as a decimal; {}.\n\n", anatomy.hint);
   for (const auto& form : anatomy.representations) text += describe(form) + "\n";
   for (const auto& ieee : anatomy.ieee) text += describe(ieee);
   return text;
 }
 
 std::string report(const host::Explanation& explanation) {
-  const host::FloatOperation& operation = explanation.operation;
-  std::string text = fmt::format("{}: {}\n", styled(operation.instruction->mnemonic, Style::bold),
-                                 operation.instruction->title);
-  if (operation.binary()) text += fact("first", with_value(operation.first));
-  text += fact(operation.binary() ? "second" : "operand", with_value(operation.second));
-  for (const auto& step : explanation.steps) {
-    text += fmt::format("\n{}:{}", styled(step.name, Style::bold), wrapped(step.text, step.name.size() + 1));
-    for (const auto& row : step.rows) text += describe(row);
-  }
-  return text + "\n" + verdict(explanation);
+  const emu::Instruction& row = *explanation.operation.instruction;
+  return fmt::format("{}: {}\n{}", styled(row.mnemonic, Style::bold), row.title, working(explanation));
+}
+
+std::string report(const host::Walkthrough& walk) {
+  if (walk.mnemonic.empty()) return walk.summary + "\n";
+  std::string text = fmt::format("{}: {}\n{}", styled(walk.mnemonic, Style::bold), walk.title,
+                                 fact("instruction", walk.text));
+  if (!walk.floating) text += "\n " + wrapped(walk.summary, 1);
+  for (const auto& step : walk.steps)
+    text += paragraph(step.name, step.text) + in_columns(step.table, "    ");
+  if (walk.floating) return text + (walk.steps.empty() ? "" : "\n") + working(*walk.floating);
+
+  text += "\n";
+  for (const auto& [place, hex, value] : walk.changes)
+    text += fact(place, value.empty() ? hex : fmt::format("{} ({})", hex, value));
+  text +=
+      fact("condition code",
+           walk.condition_code ? fmt::format("{}: {}", *walk.condition_code, walk.condition) : "unchanged");
+  if (walk.exception.empty()) return text + fact("exception", "none");
+  return text + fact("exception", styled(walk.exception, Style::red)) + "\n " + wrapped(walk.cause, 1);
 }
 
 }  // namespace s360::cli

@@ -1,11 +1,10 @@
-#include "host/debug/effects.hpp"
+#include "host/explain/instructions/effects.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "host/debug/item.hpp"
-#include "host/values/values.hpp"
+#include "host/explain/instructions/readings.hpp"
 
 namespace s360::host {
 namespace {
@@ -66,7 +65,8 @@ Effect storage_effect(Field field, const emu::Cpu& cpu, const Image& image) {
   const Bytes bytes = cpu.storage.read(field.address, std::min(field.length, most_bytes_read));
   Effect effect{image.name_of(field.address), to_hex(bytes), value_text(field.type, bytes)};
   if (effect.place.empty()) effect.place = fmt::format("@{:06X}", field.address);
-  if (effect.value == effect.hex && field.type != 'F') effect.value.clear();
+  if ((effect.value == effect.hex && field.type != 'F') || effect.value.starts_with("X'"))
+    effect.value.clear();
   if (field.type == 'F' && field.length > 4) effect.value.clear();
   if (field.length > most_hex_bytes) {
     effect.hex = fmt::format("{}... {} bytes", effect.hex.substr(0, 2 * most_hex_bytes), field.length);

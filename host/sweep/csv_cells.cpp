@@ -17,12 +17,16 @@ void replace_all(std::string& text, std::string_view old_text, std::string_view 
   }
 }
 
-std::string trimmed(std::string text) {
-  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009"}) replace_all(text, blank, " ");
-  for (const std::string_view invisible : {"\u200B", "\uFEFF"}) replace_all(text, invisible, "");
-  text.erase(text.find_last_not_of(" \t") + 1);
-  return text.erase(0, text.find_first_not_of(" \t"));
+constexpr char end_of_file_mark = '\x1A';
+
+std::string_view without_blanks(std::string_view text) {
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
 }
+
+bool is_unusual(char c) { return c == '"' || c == end_of_file_mark || static_cast<signed char>(c) < 0; }
 
 // Takes out a mark that parts the whole number into threes. False if it stands anywhere else.
 bool remove_grouping(std::string& number, char mark) {
@@ -36,39 +40,84 @@ bool remove_grouping(std::string& number, char mark) {
 
 }  // namespace
 
-std::vector<std::string> split_cells(std::string_view record, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  bool started = false;
-  for (std::size_t at = 0; at < record.size(); ++at) {
-    const char c = record[at];
-    if (c == '"' && quoted && record.substr(at + 1).starts_with('"')) {
-      cells.back() += record[++at];
-    } else if (c == '"' && (quoted || !started)) {
-      quoted = !quoted;
-      started = true;
-    } else if (c == separator && c != no_separator && !quoted) {
-      if (separator != ' ' || started) cells.emplace_back();
-      started = false;
-    } else {
-      cells.back() += c;
-      started |= c != ' ';
-    }
-  }
-  for (auto& cell : cells) cell = trimmed(std::move(cell));
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
+std::string trimmed_cell(std::string_view cell) {
+  if (std::none_of(cell.begin(), cell.end(), is_unusual)) return std::string{without_blanks(cell)};
+  std::string text{cell};
+  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009"}) replace_all(text, blank, " ");
+  for (const std::string_view invisible : {"\u200B", "\uFEFF", "\x1A"}) replace_all(text, invisible, "");
+  return std::string{without_blanks(text)};
 }
 
-bool ends_in_quotes(std::string_view record) {
-  bool quoted = false;
-  char before = ',';
-  for (const char c : record) {
-    if (c == '"' && (quoted || std::string_view{",;|\t\""}.find(before) != std::string_view::npos))
-      quoted = !quoted;
-    if (c != ' ') before = c;
+void Cells::split(std::string_view record, char separator) {
+  cells_.clear();
+  if (separator == ' ' || std::any_of(record.begin(), record.end(), is_unusual)) {
+    // No cell grows, so the views into this stay good.
+    rewritten_.clear();
+    rewritten_.reserve(record.size());
+    for (std::size_t at = 0; at < record.size();) at = take_cell(record, at, separator) + 1;
+  } else {
+    split_plain(record, separator);
   }
-  return quoted;
+  while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
+}
+
+void Cells::split_plain(std::string_view record, char separator) {
+  for (std::size_t at = 0, end = 0; end != std::string_view::npos; at = end + 1) {
+    end = separator == no_separator ? std::string_view::npos : record.find(separator, at);
+    cells_.push_back(without_blanks(record.substr(at, end - at)));
+  }
+}
+
+// Returns where the cell ends.
+std::size_t Cells::take_cell(std::string_view record, std::size_t at, char separator) {
+  const std::size_t first = rewritten_.size();
+  while (at < record.size() && (record[at] == ' ' || record[at] == end_of_file_mark)) ++at;
+  const bool quoted = record.substr(at).starts_with('"');
+  while (record.substr(at).starts_with('"')) {
+    const std::size_t close = std::min(record.find('"', at + 1), record.size());
+    rewritten_ += record.substr(at + 1, close - at - 1);
+    at = std::min(close + 1, record.size());
+    if (record.substr(at).starts_with('"')) rewritten_ += '"';
+  }
+  const std::size_t end =
+      separator == no_separator ? record.size() : std::min(record.find(separator, at), record.size());
+  const std::string_view rest = record.substr(at, end - at);
+  if (!rest.empty()) {
+    const std::string text = trimmed_cell(rest);
+    if (quoted && !text.empty()) rewritten_.append(rest.find_first_not_of(' '), ' ');
+    rewritten_ += text;
+  }
+  cells_.push_back(std::string_view{rewritten_}.substr(first));
+  return end;
+}
+
+std::vector<std::string> split_cells(std::string_view record, char separator) {
+  Cells cells;
+  cells.split(record, separator);
+  std::vector<std::string> texts;
+  for (const auto cell : cells.all()) texts.push_back(trimmed_cell(cell));
+  while (!texts.empty() && texts.back().empty()) texts.pop_back();
+  return texts;
+}
+
+std::string outside_quotes(std::string_view line, bool& quoted) {
+  std::string outside;
+  char before = ',';
+  for (const char c : line) {
+    if (c == '"' && (quoted || std::string_view{",;|\t\""}.find(before) != std::string_view::npos)) {
+      quoted = !quoted;
+    } else if (!quoted) {
+      outside += c;
+    }
+    if (c != ' ' && c != end_of_file_mark) before = c;
+  }
+  return outside;
+}
+
+bool needs_guard(std::string_view text) {
+  const auto first = text.find_first_not_of('\'');
+  return first != std::string_view::npos &&
+         std::string_view{"=+-@\t\r"}.find(text[first]) != std::string_view::npos;
 }
 
 std::optional<std::string> plain_number(std::string cell) {
@@ -98,8 +147,9 @@ std::optional<std::string> plain_number(std::string cell) {
 
 bool may_be_thousands(std::string_view cell, char mark) {
   if (cell.starts_with('-') || cell.starts_with('+')) cell.remove_prefix(1);
-  const auto at = cell.find_first_not_of(digits);
-  return at >= 1 && at <= 3 && cell[at] == mark && !cell.starts_with('0') && cell.size() == at + 4 &&
+  if (cell.size() < 5 || cell.size() > 7) return false;
+  const std::size_t at = cell.size() - 4;
+  return cell[at] == mark && !cell.starts_with('0') && cell.find_first_not_of(digits) == at &&
          cell.find_first_not_of(digits, at + 1) == std::string_view::npos;
 }
 

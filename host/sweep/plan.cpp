@@ -22,16 +22,30 @@ constexpr std::uint64_t edge_chance = 2;
 
 Plan::Plan(const Sweep& sweep, bool ieee_exact, const std::shared_ptr<const Image>& image)
     : layout_(lay_out(sweep, ieee_exact, image)), seed_(sweep.seed) {
-  for (std::size_t n = 0; n < parameters().size(); ++n) {
-    if (parameters()[n].role == Parameter::Role::result) result_ = n;
-  }
+  find_result();
   if (layout_.columns.empty() != sweep.input.empty()) {
     throw Error(layout_.columns.empty() ? "--input is given, but no argument such as D:@NAME names a column"
                                         : "an argument names a column, so --input FILE is needed");
   }
-  if (!layout_.columns.empty()) table_.emplace(sweep.input, layout_.columns, ieee_exact);
+  if (!layout_.columns.empty()) {
+    table_ = std::make_shared<Table>(sweep.input, layout_.columns, Table::Options{ieee_exact});
+    if (table_->rows() == 0) throw Error(fmt::format("{} has a header and no rows", sweep.input.string()));
+  }
   count_calls(sweep);
   choose_share(sweep);
+}
+
+Plan::Plan(const Sweep& sweep, std::shared_ptr<const Table> table)
+    : layout_(lay_out(sweep, false, {})), table_(std::move(table)), seed_(sweep.seed) {
+  find_result();
+  count_calls(sweep);
+  choose_share(sweep);
+}
+
+void Plan::find_result() {
+  for (std::size_t n = 0; n < parameters().size(); ++n) {
+    if (parameters()[n].role == Parameter::Role::result) result_ = n;
+  }
 }
 
 // Random values vary fastest, then the grids from the last to the first, and the rows of a file slowest.
@@ -145,15 +159,23 @@ void Plan::settle(std::uint8_t* record) const {
 }
 
 void Plan::fill_columns(std::uint64_t first, std::size_t count, std::uint8_t* records) const {
-  Bytes row(table_->row_size());
-  for (std::size_t n = 0; n < count; ++n) {
-    const std::uint8_t* next = row.data();
-    for (const auto& variable : variables()) {
-      if (variable.range) continue;
-      if (variable.column == 0) table_->read_row((first + n) / variable.period, row.data());
+  if (count == 0) return;
+  Bytes rows;
+  std::size_t in_row = 0;
+  for (const auto& variable : variables()) {
+    if (variable.range) continue;
+    const std::uint64_t period = variable.period;
+    if (rows.empty())
+      rows = table_->read_rows(first / period, ((first + count - 1) / period) - (first / period) + 1);
+    const std::uint8_t* next = &rows[in_row];
+    for (std::uint64_t n = 0, used = first % period; n < count; ++n, ++used) {
+      if (used == period) {
+        used = 0;
+        next += table_->row_size();
+      }
       std::copy_n(next, variable.element.length, records + (n * record_size()) + variable.offset);
-      next += variable.element.length;
     }
+    in_row += variable.element.length;
   }
 }
 

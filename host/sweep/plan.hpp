@@ -17,6 +17,8 @@ class Plan {
   // With `ieee_exact`, fixed floats and those of a file are rounded to values that IEEE holds too. Labels and
   // addresses need the image. Throws Error.
   explicit Plan(const Sweep& sweep, bool ieee_exact = false, const std::shared_ptr<const Image>& image = {});
+  // For a caller that has read the file itself. The table has a column for each @ of the sweep.
+  Plan(const Sweep& sweep, std::shared_ptr<const Table> table);
 
   // The arguments, the result if there is one, the settings, then what is compared.
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return layout_.parameters; }
@@ -53,6 +55,7 @@ class Plan {
   void let_vary(std::size_t parameter) { layout_.parameters[parameter].swept = true; }
 
  private:
+  void find_result();
   void count_calls(const Sweep& sweep);
   void choose_share(const Sweep& sweep);
   void fill_columns(std::uint64_t first, std::size_t count, std::uint8_t* records) const;
@@ -62,7 +65,7 @@ class Plan {
 
   Layout layout_;
   std::optional<std::size_t> result_;
-  std::optional<Table> table_;
+  std::shared_ptr<const Table> table_;
   std::uint64_t seed_;
   std::uint64_t random_variables_ = 0;
   std::uint64_t opening_calls_ = 0;

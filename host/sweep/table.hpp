@@ -20,22 +20,27 @@ class Table {
     double high = 0;
   };
 
-  // With `ieee_exact`, a float is rounded to a value that IEEE holds too.
-  Table(const std::filesystem::path& path, std::vector<Column> columns, bool ieee_exact);
+  struct Options {
+    bool ieee_exact = false;  // a float is rounded to a value that IEEE holds too
+    bool numbered = false;    // each row keeps its number in the file
+  };
+
+  Table(const std::filesystem::path& path, std::vector<Column> columns, Options options);
 
   [[nodiscard]] std::uint64_t rows() const { return rows_; }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   // A row is its columns' bytes, end to end.
   [[nodiscard]] std::size_t row_size() const { return row_size_; }
-  void read_row(std::uint64_t row, std::uint8_t* into) const;
-  // A hash of every value.
-  [[nodiscard]] std::uint64_t fingerprint() const { return fingerprint_; }
+  [[nodiscard]] std::vector<std::uint8_t> read_rows(std::uint64_t first, std::size_t count) const;
+  // The table must be numbered.
+  [[nodiscard]] std::vector<std::uint64_t> row_numbers(std::uint64_t first, std::size_t count) const;
+  // A hash of every value. It reads them all.
+  [[nodiscard]] std::uint64_t fingerprint() const;
 
  private:
   std::vector<Column> columns_;
   std::size_t row_size_ = 0;
   std::uint64_t rows_ = 0;
-  std::uint64_t fingerprint_ = 0;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 

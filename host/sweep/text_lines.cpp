@@ -22,8 +22,20 @@ std::string take_utf16_mark(std::string& block) {
     return mark;
   }
   const auto zeros = static_cast<std::size_t>(std::count(block.begin(), block.end(), '\0'));
-  if (zeros == 0 || zeros < block.size() / 4) return {};
+  // Zeros that begin below the first line are in the data.
+  if (zeros == 0 || zeros < block.size() / 4 || block.find('\0') > std::min(block.find('\n'), block_size) + 1)
+    return {};
   return std::string{block.find('\0') % 2 == 1 ? little_endian : big_endian};
+}
+
+// A piece at a time, or zeros would be taken for a sign of UTF-16.
+std::string line_to_utf8(std::string_view line) {
+  std::string text;
+  for (auto zero = line.find('\0'); zero != std::string_view::npos; zero = line.find('\0')) {
+    text += to_utf8(line.substr(0, zero)) + '\0';
+    line.remove_prefix(zero + 1);
+  }
+  return text + to_utf8(line);
 }
 
 }  // namespace
@@ -39,25 +51,41 @@ void TextLines::refill() {
     if (stream_ && (block[high_byte] & 0xFC) == 0xD8) held_ = block.substr(block.size() - 2);
     block = to_utf8(*utf16_mark_ + block.substr(0, block.size() - held_.size()));
   }
-  for (const char c : block) {
-    const bool second_of_pair = std::exchange(after_carriage_return_, c == '\r') && c == '\n';
-    if (c == '\r' || c == '\n') {
-      if (!second_of_pair) lines_.push_back(std::exchange(partial_, {}));
-    } else if (c != '\x1A') {
-      partial_ += c;
-    }
-  }
-  if (partial_.size() > longest_line) throw Error("a line is longer than the limit of 16 MiB");
-  if (!stream_ && !partial_.empty()) lines_.push_back(std::exchange(partial_, {}));
+  buffer_.erase(0, std::exchange(start_, 0));
+  if (buffer_.size() > longest_line) throw Error("a line is longer than the limit of 16 MiB");
+  buffer_ += block;
 }
 
-std::optional<std::string> TextLines::next() {
-  while (lines_.empty() && stream_) refill();
-  if (lines_.empty()) return std::nullopt;
-  std::string line = std::move(lines_.front());
-  lines_.pop_front();
-  const bool ascii = std::all_of(line.begin(), line.end(), [](unsigned char c) { return c < 0x80; });
-  return ascii ? line : to_utf8(line);
+std::optional<std::string_view> TextLines::next() {
+  bool ascii = true;
+  for (std::size_t length = 0;;) {
+    const char* const line = buffer_.c_str() + start_;
+    const std::size_t most = buffer_.size() - start_;
+    // This stops at any byte beyond ASCII too, and at the zero that ends the buffer.
+    while (static_cast<signed char>(line[length]) > '\r') ++length;
+    // The last byte may be the first of CR LF.
+    if (length + 1 >= most && stream_) {
+      refill();
+    } else if (most == 0) {
+      return std::nullopt;
+    } else if (length == most || line[length] == '\n' || line[length] == '\r') {
+      return take_line(length, ascii);
+    } else {
+      ascii &= static_cast<signed char>(line[length++]) >= 0;
+    }
+  }
+}
+
+std::string_view TextLines::take_line(std::size_t length, bool ascii) {
+  const std::string_view line{buffer_.c_str() + start_, length};
+  const char* const end = line.data() + length;
+  ending_ = "\n";
+  if (*end == '\r') ending_ = end[1] == '\n' ? "\r\n" : "\r";
+  if (usual_ending_.empty()) usual_ending_ = ending_;
+  start_ = std::min(start_ + length + ending_.size(), buffer_.size());
+  if (ascii) return line;
+  decoded_ = line_to_utf8(line);
+  return decoded_;
 }
 
 }  // namespace s360::host

@@ -19,6 +19,11 @@ std::string styled(std::string_view text, Style style, std::FILE* stream) {
                             : std::string{text};
 }
 
+void print_whole(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+    throw Error("cannot write to standard output");
+}
+
 void print_error(std::string_view message) {
   std::fflush(stdout);
   fmt::print(stderr, "s360: {} {}\n", styled("error:", Style::red, stderr), message);

@@ -17,6 +17,8 @@ bool has_colour(std::FILE* stream);
 enum class Style : std::uint8_t { bold = 1, dim = 2, red = 31, green = 32, yellow = 33, cyan = 36 };
 std::string styled(std::string_view text, Style style, std::FILE* stream = stdout);
 
+// To standard output. Throws Error if it cannot be written.
+void print_whole(std::string_view text);
 void print_error(std::string_view message);
 void print_warning(std::string_view message);
 void print_diagnostics(const std::vector<Diagnostic>& diagnostics);

@@ -195,7 +195,9 @@ TEST(Csv, FeedsASweepAndCutsNothingShort) {
                   "row 2, column 3");
   const std::string wide = scratch.write("wide.csv", "n\n12345\n");
   EXPECT_CONTAINS(error_of([&] { values_of({.arguments = {"PL2:@n"}, .input = wide}); }), "fits 2 bytes");
-  EXPECT_EQ(csv_text("=1+\"1\""), "\"'=1+\"\"1\"\"\"");
+  std::string row;
+  append_csv_text(row, "=1+\"1\"");
+  EXPECT_EQ(row, "\"'=1+\"\"1\"\"\"");
 }
 
 }  // namespace

@@ -28,11 +28,6 @@ struct CallCommand {
   bool json = false;
 };
 
-void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
-    throw Error("cannot write to standard output");
-}
-
 class SweptCall {
  public:
   explicit SweptCall(CallCommand& options)
@@ -111,14 +106,14 @@ class SweptCall {
     if (raw_) return raw_->write(text);
     // The first element of an array has no comma before it.
     if (options_.json && !text.empty() && !std::exchange(has_rows_, true)) text.remove_prefix(1);
-    print(text);
+    print_whole(text);
   }
 
   // Not before the first results, so that a sweep which cannot start prints nothing but its error.
   void begin_output() {
     if (std::exchange(begun_, true)) return;
-    if (options_.json) print(raw_ ? "{" : "{\"results\": [");
-    if (!options_.json && !raw_) print(csv_header(plan_, options_.style));
+    if (options_.json) print_whole(raw_ ? "{" : "{\"results\": [");
+    if (!options_.json && !raw_) print_whole(csv_header(plan_, options_.style));
   }
 
   void end_json(std::uint64_t calls, bool whole) {
@@ -129,7 +124,8 @@ class SweptCall {
       tail["abend"] = {{"code", abend_->code},
                        {"inputs", describe_call(plan_, plan_.record(plan_.first() + calls).data())},
                        {"report", abend_->report}};
-    print((raw_ ? "" : "\n], ") + tail.dump(-1, ' ', false, Json::error_handler_t::replace).substr(1) + "\n");
+    print_whole((raw_ ? "" : "\n], ") + tail.dump(-1, ' ', false, Json::error_handler_t::replace).substr(1) +
+                "\n");
   }
 
   const CallCommand& options_;

@@ -4,15 +4,11 @@
 
 #include <algorithm>
 #include <charconv>
-#include <csignal>
 
 #include "host/sweep/plan.hpp"
-#include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
 namespace {
-
-std::atomic<bool> interrupted = false;
 
 void parse_shard(const std::string& text, Sweep& sweep) {
   const char* end = text.data() + text.size();
@@ -67,38 +63,6 @@ Sweep SweepOptions::sweep(const ProgramOptions& program, const CallOptions& call
   sweep.machine = program.machine;
   if (program.clock.empty()) sweep.machine.clock = Clock::steps;
   return sweep;
-}
-
-// A second Ctrl-C has its usual effect.
-Watch::Watch(Sweep& sweep, bool show_progress) {
-  std::signal(SIGINT, [](int) {
-    interrupted = true;
-    std::signal(SIGINT, SIG_DFL);
-  });
-  sweep.stop = &interrupted;
-  if (show_progress) sweep.progress = [this](std::uint64_t done, std::uint64_t total) { show(done, total); };
-}
-
-Watch::~Watch() {
-  if (drawn_) std::fputs("\r\033[K", stderr);
-}
-
-// A terminal gets a bar, and a log gets a line now and then.
-void Watch::show(std::uint64_t done, std::uint64_t total) {
-  using namespace std::chrono_literals;
-  const auto now = std::chrono::steady_clock::now();
-  if (now < next_ || done == 0) return;
-  const bool terminal = is_terminal(stderr);
-  if (!terminal && now - start_ < 10s) return;
-  next_ = now + (terminal ? 200ms : 30s);
-
-  const double fraction = static_cast<double>(done) / static_cast<double>(total);
-  const double seconds_left = std::chrono::duration<double>(now - start_).count() * (1 - fraction) / fraction;
-  const std::string text =
-      fmt::format("{:.0f}%, {} of {} calls, {:.0f} s left", 100 * fraction, done, total, seconds_left);
-  if (!terminal) return fmt::print(stderr, "s360: {}\n", text);
-  fmt::print(stderr, "\r[{:<20}] {}\033[K", std::string(static_cast<std::size_t>(20 * fraction), '#'), text);
-  drawn_ = true;
 }
 
 }  // namespace s360::cli

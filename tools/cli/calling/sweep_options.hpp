@@ -1,12 +1,12 @@
 // The options that `call` and `check` have for sweeps.
 #pragma once
 
-#include <chrono>
 #include <string>
 
 #include "s360/check.hpp"
 #include "tools/cli/calling/call_options.hpp"
 #include "tools/cli/program_options.hpp"
+#include "tools/cli/watch.hpp"
 
 namespace s360::cli {
 
@@ -26,22 +26,6 @@ class SweepOptions {
   std::string input_;
   std::string shard_ = "1/1";
   std::string engine_;
-};
-
-// While it lives, Ctrl-C stops the sweep and a terminal shows its progress.
-class Watch {
- public:
-  explicit Watch(Sweep& sweep, bool show_progress = true);
-  Watch(const Watch&) = delete;
-  Watch& operator=(const Watch&) = delete;
-  ~Watch();
-
- private:
-  void show(std::uint64_t done, std::uint64_t total);
-
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::chrono::steady_clock::time_point next_ = start_ + std::chrono::seconds{1};
-  bool drawn_ = false;
 };
 
 }  // namespace s360::cli

@@ -1,7 +1,6 @@
 #include "tools/cli/calling/sweep_output.hpp"
 
-#include <charconv>
-
+#include "asm/text/float_text.hpp"
 #include "asm/text/text.hpp"
 #include "host/check/port/native.hpp"
 #include "tools/cli/calling/call_json.hpp"
@@ -22,19 +21,22 @@ template <class Visit> void for_columns(const host::Plan& plan, CsvStyle style, 
   }
 }
 
-void append_cell(std::string& text, char type, host::ByteView bytes, CsvStyle style) {
+void append_cell(std::string& text, const Parameter& parameter, host::ByteView bytes, CsvStyle style) {
+  const char type = parameter.value.type;
   const host::Element element{type, static_cast<std::uint32_t>(bytes.size())};
   if (style.hex || (!element.numeric() && type != 'C' && type != 'L')) {
     // The prefix keeps a spreadsheet from taking 1E05 or 0012 for a number.
     text += "0x" + to_hex(bytes);
   } else if (host::is_float(type) && host::is_native_number(element)) {
     // Enough digits to read back as the same bits, in hex float or in IEEE.
-    std::array<char, 32> digits{};
-    const auto end = std::to_chars(digits.begin(), digits.end(), host::guest_value(element, bytes.data()),
-                                   std::chars_format::general, type == 'D' ? 18 : 9);
-    text.append(digits.data(), end.ptr);
+    append_rounded_decimal(text, host::float_value(bytes), type == 'D' ? 18 : 9);
+  } else if (type == 'C') {
+    // Unquoted, text that is like its heading could be taken for a second header.
+    const std::string value = host::format_value(type, bytes);
+    host::append_csv_text(text, value,
+                          value.starts_with(parameter.name) ? host::Quotes::always : host::Quotes::if_needed);
   } else {
-    text += type == 'C' ? host::csv_text(host::format_value(type, bytes)) : host::format_value(type, bytes);
+    text += host::format_value(type, bytes);
   }
   text += ',';
 }
@@ -61,9 +63,8 @@ std::string csv_rows(const host::Block& block, CsvStyle style) {
   std::string text;
   for (std::size_t n = 0; n < block.count; ++n) {
     for_columns(block.plan, style, [&](const Parameter& parameter, bool before) {
-      host::for_elements(
-          parameter.value, parameter.in(before ? block.input(n) : block.output(n)),
-          [&](host::ByteView bytes) { append_cell(text, parameter.value.type, bytes, style); });
+      host::for_elements(parameter.value, parameter.in(before ? block.input(n) : block.output(n)),
+                         [&](host::ByteView bytes) { append_cell(text, parameter, bytes, style); });
     });
     if (style.details) text += std::to_string(block.steps[n]);
     end_row(text);

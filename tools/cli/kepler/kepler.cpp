@@ -23,6 +23,8 @@ void add_solve(Command& kepler) {
   command.positional("M", options.mean, "The mean anomaly, in radians", Need::optional);
   command.positional("e", options.eccentricity, "The eccentricity, from 0 to 0.99", Need::optional);
   command.option({"--input", "FILE", "A CSV file with columns M and e"}, options.input);
+  command.option({"--threads", "N", "How many threads solve a file (1); 0 is one for each processor"},
+                 options.threads);
   command.example("s360 kepler solve 1 .5");
   command.example("s360 kepler solve --input orbits.csv");
   command.action([&] { return run_solve(options); });

@@ -14,6 +14,7 @@ struct Options {
   std::string mean;
   std::string eccentricity;
   std::string input;
+  std::uint64_t threads = 1;
   std::uint64_t repeats = 100;
 };
 

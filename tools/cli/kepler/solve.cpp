@@ -1,14 +1,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <utility>
 
 #include "asm/text/float_text.hpp"
-#include "host/kepler/modules.hpp"
-#include "host/sweep/csv.hpp"
+#include "host/kepler/problems.hpp"
 #include "host/values/argument.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/kepler/kepler.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/cli/watch.hpp"
 
 namespace s360::cli::kepler {
 namespace {
@@ -17,26 +20,15 @@ using namespace host::kepler;
 
 using hfp::Long;
 
-struct Problem {
-  Long mean;
-  Long eccentricity;
-  std::size_t row = 0;  // of the CSV file
-};
+Status status_of(const Answer& answer) {
+  if (!answer.call.result) return Status::abnormal_end;
+  return answer.solved() ? Status::success : Status::no;
+}
 
-struct Answer {
-  Problem problem;
-  Call call;
-  bool port_agrees = false;
-
-  [[nodiscard]] bool solved() const { return status() == Status::success; }
-  [[nodiscard]] Status status() const {
-    if (!call.result) return Status::abnormal_end;
-    return call.solution.error == 0 ? Status::success : Status::no;
-  }
-  [[nodiscard]] std::array<std::pair<std::string, Long>, 3> results() const {
-    return {{{"E", call.solution.anomaly}, {"sin", call.solution.sine}, {"cos", call.solution.cosine}}};
-  }
-};
+std::array<std::pair<const char*, Long>, 3> results_of(const Answer& answer) {
+  const HexSolution& solution = answer.call.solution;
+  return {{{"E", solution.anomaly}, {"sin", solution.sine}, {"cos", solution.cosine}}};
+}
 
 std::string hex(Long x) { return fmt::format("{:016X}", x.bits); }
 
@@ -49,31 +41,6 @@ Long parse_number(const std::string& text) {
   if (!is_decimal(text)) throw Error(fmt::format("\"{}\" is not a number", text));
   if (const auto value = float_from_decimal(text, Long::digits)) return value->high;
   throw Error(fmt::format("{} is outside the range of hex float, about 5.4e-79 to 7.2e75", text));
-}
-
-// All of them, so that a bad cell is refused before any output.
-std::vector<Problem> read_problems(const std::string& path) {
-  host::CsvReader csv(path,
-                      {{{"M", "MA", "mean anomaly", "mean_anomaly"}, 1}, {{"e", "ecc", "eccentricity"}, 2}});
-  const auto cell = [&](std::size_t column) {
-    const std::string text = csv.number(column);
-    try {
-      return parse_number(text);
-    } catch (const Error& error) {
-      csv.fail(column, error.what());
-    }
-  };
-  std::vector<Problem> problems;
-  while (csv.next()) problems.push_back({cell(0), cell(1), csv.row()});
-  if (problems.empty()) throw Error(path + " has no rows of M and e");
-  return problems;
-}
-
-Answer solve(const Modules& modules, Machine& machine, const Problem& problem) {
-  Answer answer{problem, call_kepler(machine, problem.mean, problem.eccentricity)};
-  answer.port_agrees =
-      answer.call.result && modules.port_agrees(problem.mean, problem.eccentricity, answer.call.solution);
-  return answer;
 }
 
 std::string why_unsolved(const Answer& answer) {
@@ -112,7 +79,7 @@ Json answer_json(const Answer& answer) {
     json["port_agrees"] = answer.port_agrees;
   }
   if (answer.solved()) {
-    for (const auto& [name, value] : answer.results()) json[name] = number(value);
+    for (const auto& [name, value] : results_of(answer)) json[name] = number(value);
   } else {
     json["error"] = why_unsolved(answer);
   }
@@ -133,14 +100,16 @@ void print_answer(const Modules& modules, const Answer& answer) {
   fmt::print("Ran {}\n", modules.description());
   line("M", answer.problem.mean);
   line("e", answer.problem.eccentricity);
-  if (answer.status() == Status::no) fmt::print("{}.\n", why_unsolved(answer));
+  if (status_of(answer) == Status::no) fmt::print("{}.\n", why_unsolved(answer));
   if (!answer.solved()) return;
-  for (const auto& [name, value] : answer.results()) line(name == "E" ? name : name + " E", value);
+  for (const auto& [name, value] : results_of(answer))
+    line(*name == 'E' ? name : fmt::format("{} E", name), value);
   fmt::print("{} instructions. The {} port {}.\n", answer.call.result.steps, modules.port_name(),
              answer.port_agrees ? styled("agrees", Style::green) : styled("differs", Style::red));
 }
 
-Status solve_pair(const Modules& modules, Machine& machine, const Options& options) {
+Status solve_pair(const Modules& modules, const Options& options) {
+  Machine machine{modules.program(), {.max_steps = step_limit}};
   const Answer answer =
       solve(modules, machine, {parse_number(options.mean), parse_number(options.eccentricity)});
   if (options.json) {
@@ -152,52 +121,79 @@ Status solve_pair(const Modules& modules, Machine& machine, const Options& optio
   }
   std::fflush(stdout);
   if (!answer.call.result) print_error(why_unsolved(answer));
-  return answer.status();
+  return status_of(answer);
 }
 
 // Bits carry 0x, or a spreadsheet would read some of them as decimal numbers.
-void print_csv_row(const Modules& modules, const Answer& answer) {
-  std::string decimals;
-  std::string bits;
-  for (const auto& [name, value] : answer.results()) {
-    decimals += (answer.solved() ? shortest_decimal(value) : "") + ",";
-    bits += (answer.solved() ? "0x" + hex(value) : "") + ",";
-  }
-  std::string verdict = ",";
-  if (answer.call.result)
-    verdict = fmt::format("{},{}", answer.call.solution.error, answer.port_agrees ? "yes" : "no");
-  fmt::print("{},{},{},{}{}{},{},{}\n", answer.problem.row, shortest_decimal(answer.problem.mean),
-             shortest_decimal(answer.problem.eccentricity), decimals, bits, verdict, modules.kind(),
-             answer.solved() ? "" : host::csv_text(why_unsolved(answer)));
+void append_bits(std::string& text, Long x) {
+  std::array<char, 19> cell{',', '0', 'x'};
+  for (std::size_t n = cell.size(); n-- > 3; x.bits >>= 4) cell[n] = "0123456789ABCDEF"[x.bits & 15];
+  text.append(cell.data(), cell.size());
 }
 
-Status solve_file(const Modules& modules, Machine& machine, const Options& options) {
-  const auto problems = read_problems(options.input);
-  if (options.json) {
-    // The rows stream into the object, so that a long file needs no tree of them.
-    std::string head = modules_json(modules, options).dump(-1, ' ', false, Json::error_handler_t::replace);
-    head.pop_back();
-    fmt::print("{},\"rows\":[", head);
+void append_csv_row(std::string& text, std::string_view modules, const Answer& answer) {
+  const auto decimal = [&](Long x) { append_shortest_decimal(text += ',', x); };
+  text += std::to_string(answer.problem.row);
+  decimal(answer.problem.mean);
+  decimal(answer.problem.eccentricity);
+  if (answer.solved()) {
+    for (const auto& result : results_of(answer)) decimal(result.second);
+    for (const auto& result : results_of(answer)) append_bits(text, result.second);
+    text += ",0,";
   } else {
-    fmt::print("row,M,e,E,sin_E,cos_E,E_hex,sin_E_hex,cos_E_hex,ierr,port_agrees,modules,error\n");
+    text += answer.call.result ? fmt::format(",,,,,,,{},", answer.call.solution.error) : ",,,,,,,,";
   }
+  if (answer.call.result) text += answer.port_agrees ? "yes" : "no";
+  ((text += ',') += modules) += ',';
+  if (!answer.solved()) host::append_csv_text(text, why_unsolved(answer));
+  text += '\n';
+}
+
+std::string one_line(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+Status solve_file(const Modules& modules, const Options& options) {
+  Problems problems{modules, options.input};
+  problems.sweep.threads = options.threads;
+  // The rows stream into the object, so that a long file needs no tree of them.
+  std::string head = one_line(modules_json(modules, options));
+  head.replace(head.size() - 1, 1, R"(,"rows":[)");
+  if (!options.json)
+    head = "row,M,e,E,sin_E,cos_E,E_hex,sin_E_hex,cos_E_hex,ierr,port_agrees,modules,error\n";
+
   Status worst = Status::success;
-  std::size_t solved = 0;
-  for (const auto& problem : problems) {
-    const Answer answer = solve(modules, machine, problem);
-    if (options.json) {
-      fmt::print("{}\n{}", &problem == problems.data() ? "" : ",",
-                 answer_json(answer).dump(-1, ' ', false, Json::error_handler_t::replace));
-    } else {
-      print_csv_row(modules, answer);
-    }
-    worst = std::max(worst, answer.status());
-    if (answer.solved()) ++solved;
+  std::uint64_t solved = 0;
+  const auto format = [&, kind = modules.kind()](std::uint64_t first,
+                                                 const Answers& answers) -> std::function<void()> {
+    std::string text = first == 0 ? head : "";
+    Status status = Status::success;
+    std::uint64_t successes = 0;
+    answers([&](const Answer& answer) {
+      if (options.json) {
+        text += (first++ == 0 ? "\n" : ",\n") + one_line(answer_json(answer));
+      } else {
+        append_csv_row(text, kind, answer);
+      }
+      status = std::max(status, status_of(answer));
+      if (answer.solved()) ++successes;
+    });
+    return [&, text = std::move(text), status, successes] {
+      print_whole(text);
+      worst = std::max(worst, status);
+      solved += successes;
+    };
+  };
+  std::uint64_t done = 0;
+  {
+    // A bar would be mixed up with rows on the same terminal.
+    const Watch watch(problems.sweep, !is_terminal(stdout));
+    done = problems.solve(format);
   }
-  if (options.json) fmt::print("\n]}}\n");
+  if (options.json) print_whole("\n]}\n");
   std::fflush(stdout);
   fmt::print(stderr, "Ran {}: solved {} of {}\n", modules.description(), solved, problems.size());
-  return worst;
+  if (done == problems.size()) return worst;
+  print_warning(fmt::format("interrupted after {} rows", done));
+  return Status::interrupted;
 }
 
 }  // namespace
@@ -208,8 +204,7 @@ Status run_solve(const Options& options) {
   }
   const Modules modules{options.listing, Modules::Purpose::solve};
   print_diagnostics(modules.warnings());
-  Machine machine{modules.program(), {.max_steps = step_limit}};
-  return (options.input.empty() ? solve_pair : solve_file)(modules, machine, options);
+  return (options.input.empty() ? solve_pair : solve_file)(modules, options);
 }
 
 }  // namespace s360::cli::kepler

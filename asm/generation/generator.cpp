@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "asm/generation/module_builder.hpp"
@@ -44,8 +43,6 @@ class Generator {
       if (changes_bases(item.operation.directive)) module_.set_dummy_bases(bases_.dummy_bases(*unit_));
     }
     for (const auto& pool : unit_->pools) assemble_pool(pool);
-    for (const auto* item : total_lengths_)
-      module_.store(item->section, item->offset, big_endian(dummy_length_, 4));
     return module_.finish();
   }
 
@@ -72,7 +69,9 @@ class Generator {
         evaluator.set_location(item.offset - item.padding);
         parse_constants(item.statement->operands, evaluator);
         break;
-      case cxd: total_lengths_.push_back(&item); break;
+      case cxd:
+        module_.relocate_pseudo_register(item.section, item.offset, 4, std::nullopt);
+        return {Bytes(4)};
       case drop: bases_.drop(evaluator); break;
       case push:
       case pop: push_or_pop(item); break;
@@ -158,6 +157,11 @@ class Generator {
       const auto value = known ? *known : address_constant(constant, nominal, evaluator);
       // Only * makes one copy differ from the next.
       if (!known && !mentions_location(nominal.text)) known = value;
+      if (constant.type == 'Q') {
+        module_.relocate_pseudo_register(target.section, target.offset + offset, nominal.bits / 8,
+                                         value.section());
+        return Bytes(nominal.bits / 8);
+      }
       module_.relocate(target.section, target.offset + offset, nominal.bits / 8, value, constant.type == 'V');
       const std::int64_t number = unit_->address(value);
       if (!value.absolute() || fits_address_field(number, nominal.bits))
@@ -180,7 +184,7 @@ class Generator {
     switch (constant.type) {
       case 'V': value = module_.external(in.name(), item); break;
       case 'S': value.number = encode_address(in, evaluator, bases_).halfword(); break;
-      case 'Q': value.number = dummy_offset(evaluator.expression(in), item); break;
+      case 'Q': value = dummy_section(evaluator.expression(in)); break;
       default: value = evaluator.expression(in).value;
     }
     in.expect_end();
@@ -191,20 +195,12 @@ class Generator {
     return value;
   }
 
-  // Q(NAME) is the offset of a dummy section in a work area that holds all those so named; CXD is its length.
-  std::int32_t dummy_offset(const Expression& name, const Item& item) {
-    if (!name.value.relocatable() || unit_->section(name.value.section()).kind != UnitSection::Kind::dummy) {
+  // Q(NAME) is the offset of a dummy section in a work area that the linker lays out; CXD is its length.
+  Value dummy_section(const Expression& name) const {
+    if (!unit_->in_dummy_section(name.value) || name.value.number != 0 ||
+        unit_->section(name.value.section()).name.empty())
       throw Problem("a Q-type constant needs the name of a DXD or a DSECT", name.at);
-    }
-    if (dummy_offsets_.empty()) {
-      reporter_->report(Severity::warning, item, name.at,
-                        "Q-type constants and CXD count only the dummy sections of their own module");
-    }
-    const auto start = round_up(dummy_length_, 8);
-    const auto [entry, is_new] = dummy_offsets_.try_emplace(name.value.section(), start);
-    if (is_new) dummy_length_ = start + unit_->section(name.value.section()).size;
-    check_storage(dummy_length_);
-    return static_cast<std::int32_t>(entry->second);
+    return name.value;
   }
 
   // CCW command,address,flags,count
@@ -257,9 +253,6 @@ class Generator {
   ListedCode* listed_;
   ModuleBuilder module_;
   BaseRegisters bases_;
-  std::map<int, std::uint64_t> dummy_offsets_;
-  std::uint64_t dummy_length_ = 0;
-  std::vector<const Item*> total_lengths_;
 };
 
 }  // namespace

@@ -27,6 +27,7 @@ void ModuleBuilder::add_new_sections() {
       module_.sections.push_back(
           {section.name, section.kind == UnitSection::Kind::common, section.origin, Bytes(section.size)});
     } else {
+      if (section.alignment != 0) pseudo_register(static_cast<int>(indexes_.size()));
       indexes_.push_back(left_out);
     }
   }
@@ -55,6 +56,27 @@ void ModuleBuilder::relocate(int section, std::uint32_t offset, std::uint32_t le
       module_.relocations.push_back(relocation);
     }
   }
+}
+
+std::size_t ModuleBuilder::pseudo_register(int dummy) {
+  const auto [entry, is_new] = pseudo_registers_.try_emplace(dummy, module_.pseudo_registers.size());
+  const auto& section = unit_->section(dummy);
+  if (is_new)
+    module_.pseudo_registers.push_back(
+        {section.name, section.size, section.alignment != 0 ? section.alignment : 8});
+  return entry->second;
+}
+
+void ModuleBuilder::relocate_pseudo_register(int section, std::uint32_t offset, std::uint32_t length,
+                                             std::optional<int> dummy) {
+  const auto target = dummy ? pseudo_register(*dummy) : 0;
+  if (!has_text(section)) return;
+  unit_->budget->step(sizeof(Relocation));
+  module_.relocations.push_back(
+      {.place = {index_of(section), offset},
+       .length = length,
+       .target = target,
+       .kind = dummy ? Relocation::Kind::pseudo_register : Relocation::Kind::total_length});
 }
 
 Value ModuleBuilder::external(const std::string& name, const Item& item) {

@@ -1,6 +1,8 @@
 // Turns the unit's sections and symbols into a module's, and receives its text.
 #pragma once
 
+#include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -18,6 +20,9 @@ class ModuleBuilder {
   void store(int section, std::uint32_t offset, const Bytes& bytes);
   // Records that the field holds `value`, and must be adjusted when the sections move.
   void relocate(int section, std::uint32_t offset, std::uint32_t length, const Value& value, bool branch);
+  // The linker fills the field with the offset of the dummy section, or with none the length of them all.
+  void relocate_pseudo_register(int section, std::uint32_t offset, std::uint32_t length,
+                                std::optional<int> dummy);
   Value external(const std::string& name, const Item& item);
   void add_entry(const std::string& name, const Expression& address);
   void set_start(const Expression& address);
@@ -35,6 +40,7 @@ class ModuleBuilder {
   static constexpr std::size_t left_out = std::string::npos;
 
   void add_new_sections();
+  std::size_t pseudo_register(int dummy);
   [[nodiscard]] std::size_t index_of(int section) const {
     return indexes_[static_cast<std::size_t>(section)];
   }
@@ -47,6 +53,7 @@ class ModuleBuilder {
   std::vector<std::size_t>
       indexes_;  // of each of the unit's sections, among the module's sections or externals
   std::set<std::string> entry_names_;
+  std::map<int, std::size_t> pseudo_registers_;
 };
 
 }  // namespace s360::assembler

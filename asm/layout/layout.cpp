@@ -166,6 +166,8 @@ void Layout::place_constants(Item& item) {
   auto evaluator = sizing(item);
   const auto constants = parse_constants(item.statement->operands, evaluator);
   note_missing(evaluator);
+  if (item.operation.directive == Directive::dxd)
+    unit_->section(item.section).alignment = constants.front().alignment;
   auto bit = std::uint64_t{8} * item.offset;
   item.padding = static_cast<std::uint8_t>((constants.front().start_after(bit) - bit) / 8);
   item.offset += item.padding;

@@ -45,7 +45,8 @@ struct UnitSection {
   int line = 0;  // of its first mention
   std::uint32_t origin = 0;
   std::uint32_t size = 0;
-  bool labelled = false;  // private code that is empty matters only if a symbol lies in it
+  bool labelled = false;        // private code that is empty matters only if a symbol lies in it
+  std::uint32_t alignment = 0;  // of a DXD, and of nothing else
 
   [[nodiscard]] bool occupies_storage() const { return kind == Kind::control || kind == Kind::common; }
   [[nodiscard]] bool is_external() const { return kind == Kind::external || kind == Kind::weak_external; }

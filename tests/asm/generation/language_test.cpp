@@ -62,10 +62,15 @@ TEST(Constants, Addresses) {
   });
 }
 
-TEST(Constants, DummyExternalsAreLaidOutWithinTheModule) {
-  const auto output = translated(cards("A DXD 3F|B DXD D| DC Q(A,B)| CXD| END"));
-  EXPECT_CONTAINS(messages(output), "warning: Q-type constants and CXD");
-  EXPECT_EQ(to_hex(output.modules.at(0).sections.at(0).text), "000000000000001000000018");
+TEST(Constants, DummyExternalsAreLeftToTheLinker) {
+  const auto output = translated(cards("A DXD 3F|B DXD H|R DSECT| DS CL5|P CSECT| DC Q(R,A)| CXD| END"));
+  EXPECT_EQ(code_of(output), repeated("00", 12));
+  std::string text;
+  for (const auto& field : output.modules.at(0).pseudo_registers)
+    text += field.name + std::to_string(field.length) + "/" + std::to_string(field.alignment) + " ";
+  for (const auto& r : output.modules.at(0).relocations)
+    text += r.kind == assembler::Relocation::Kind::total_length ? "all" : std::to_string(r.target) + " ";
+  EXPECT_EQ(text, "A12/4 B2/2 R5/8 2 0 all");
 }
 
 TEST(Constants, StandAlone) {

@@ -23,10 +23,9 @@ std::int32_t parse_register(Scanner& in, Evaluator& evaluator) {
 }
 
 // [label] USING (address | "(" address, end ")"), (register {,register} | supporting address)
-Value BaseRegisters::use(Evaluator& evaluator) {
+Value BaseRegisters::use(Evaluator& evaluator) try {
   const auto& item = evaluator.item();
   Scanner in{item.statement->operands};
-  ++faulty_usings_;
   const bool limited = in.peek() == '(' && find_outside(in.text(), ",)", 1) < find_outside(in.text(), ")", 1);
   if (limited) in.next();
   Base base{.address = evaluator.expression(in).value, .end = no_end, .label = label_of(item), .item = &item};
@@ -59,8 +58,10 @@ Value BaseRegisters::use(Evaluator& evaluator) {
   bases_.insert(bases_.end(), added.begin(), added.end());
   if (bases_.size() > limits::bases)
     throw LimitExceeded(fmt::format("more USINGs are in force than the limit of {}", limits::bases));
-  --faulty_usings_;
   return base.address;
+} catch (const Problem&) {
+  ++faulty_usings_;
+  throw;
 }
 
 void BaseRegisters::use_registers(Scanner& in, Evaluator& evaluator, Base base, Bases& added) {

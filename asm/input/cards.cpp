@@ -136,11 +136,13 @@ bool CardReader::was_punched(const SourceFile& file) {
   constexpr std::size_t sample = 200;
   std::size_t filled = 0;
   std::size_t numbered = 0;
-  for (auto line = file.lines.begin(); line != file.lines.end() && filled < sample; ++line) {
-    if (line->empty()) continue;
+  for (std::size_t index = 0; index < file.lines.size() && filled < sample; ++index) {
+    const auto original = file.untidied.find(index);
+    const auto line = trim_right(original == file.untidied.end() ? file.lines[index] : original->second);
+    if (line.empty()) continue;
     ++filled;
-    if (line->size() > card_width - 4 && is_digit(line->back()) &&
-        is_sequence_field(utf8_to_latin1(*line), end_column + 1))
+    if (line.size() > card_width - 4 && is_digit(line.back()) &&
+        is_sequence_field(utf8_to_latin1(line), end_column + 1))
       ++numbered;
   }
   return file.ebcdic || 2 * numbered > filled;

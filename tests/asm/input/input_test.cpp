@@ -1,6 +1,7 @@
 // Files as people have them: every form must give the bytes of the clean deck.
 #include <fmt/core.h>
 
+#include <array>
 #include <functional>
 
 #include "asm/text/ebcdic.hpp"
@@ -159,6 +160,35 @@ TEST(InputForms, Column72) {
   EXPECT_EQ(code_of(translated(cards(" ICTL 3,60,10|xxA DC X'01'|xx DC AL1(L'A)|xx END"))), "0101");
 }
 
+std::string with_numbers(const std::string& source) {
+  std::string text;
+  for (int number = 0; const auto& card : split_lines(cards(source + "| END")))
+    text += fmt::format("{:72}{:08}\n", card, number += 10);
+  return text;
+}
+
+TEST(InputForms, NumberedCardsAreReadAsIbmReadsThem) {
+  const auto late =
+      " MACRO| M2 &A=1,&B=2| DC AL1(&A,&B)| MEND|" + continued(" M2 A=3,") + "|                B=4";
+  expect_warned_code(late, "0304", "IBM's assemblers would take these for a remark");
+  expect_warned_code(" DC C'A\u00A0B'", "C140C2", "read as plain text, which changes the string");
+  for (const auto& [source, expected, warning] : std::initializer_list<std::array<std::string, 3>>{
+           {late, "0302", "operands resume only in column 16"},
+           {repeated("*", 72) + "| LR 1,2| LR 3,4", "1834", "the next card is read only from column 16"},
+           {repeated("*", 72) + "|* more| LR 3,4", "1834", ""},
+           {continued(" LR 1,2 REMARK") + "|               LR 3,4", "1812", ""},
+           {continued(" ORG , REMARK") + "|               MORE| LR 1,2", "1812", ""},
+           {" DC C'A\u00A0B\tC'", "C141C205C3", ""}}) {
+    auto output = translated(with_numbers(source));
+    EXPECT_EQ(output.diagnostics.size(), warning.empty() ? 0 : 1) << messages(output);
+    EXPECT_CONTAINS(messages(output), warning);
+    output.diagnostics.clear();
+    EXPECT_EQ(code_of(output), expected) << source;
+  }
+  const auto images = fmt::format("{:80}{:80}{:80}", " LR 1,2", " DC C'A\n\t\fB\r'", " END");
+  EXPECT_EQ(code_of(translated(in_ebcdic(images))), "1812C125050CC20D");
+}
+
 TEST(InputForms, RawBytesMayStandInConstantsAndComments) {
   using namespace std::string_literals;
   expect_code({{"* \0\1| DC\0C'A\0\2B'\0\0"s, "C1 00 02 C2"}});
@@ -251,6 +281,30 @@ TEST(Printouts, OfOtherAssemblersAreRead) {
   for (const std::string log : {"!! END OF THE LOG !!\n", "   J O B  L O G\nP CSECT\n END\n"})
     EXPECT_EQ(code_of(translated((log + heading).append(first).append(rest))), expected) << log;
   EXPECT_EQ(code_of(translated((" LR 1,2\n END\n" + heading).append(first))), "1812");
+}
+
+TEST(Printouts, OfTheHighLevelAssemblerAreRead) {
+  const std::string listing =
+      "   Active Usings: None\n"
+      "0  Loc  Object Code    Addr1 Addr2  Stmt   Source Statement\n"
+      "0000000                00000 00006     1 P        CSECT\n"
+      "                  R:BC 00000           2          USING P,11,12\n"
+      "               B 004   00000 00004     3          USING D,N\n"
+      " 000000 4810 B004            00000     4          LH    1,D\n"
+      " ** ASMA033I Storage alignment for D unfavorable\n"
+      " 000004 0007                           5 N        DC    H'7'\n"
+      " 000000                00000 00000     6 D        DSECT\n"
+      "                                       7          END\n";
+  EXPECT_EQ(code_of(translated(listing)), "4810B0040007");
+}
+
+TEST(Printouts, ThatAreCutAreRefused) {
+  const auto listing = assembler::translate(joined("\n"), "", {}, assembler::Listing::yes).listing;
+  for (const std::size_t width : {72, 80, 100}) {
+    std::string cut;
+    for (const auto& line : split_lines(listing)) cut += line.substr(0, width) + "\n";
+    EXPECT_CONTAINS(messages(translated(cut)), "a printed listing that is cut at") << width;
+  }
 }
 
 TEST(Text, IsDecodedAndSplit) {

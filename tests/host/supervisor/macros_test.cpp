@@ -200,6 +200,8 @@ TEST(StructuredMacros, BlocksNestAndLoop) {
       {" SR 2,2\n DO WHILE=(C,2,LT,=F'5'),AND,(C,2,NE,=F'2')\n LA 2,1(2)\n ENDDO\n SHOW 2", "2"},
       {" SR 2,2\n DO UNTIL=(C,2,EQ,=F'5'),OR,(C,2,EQ,=F'3')\n LA 2,1(2)\n ENDDO\n SHOW 2", "3"},
       {" DO FROM=(2,1),TO=(5,7),BY=(4,3)\n SHOW 2\n ENDDO", "1 4 7"},
+      {" L 4,=F'-2'\n DO FROM=(2,5),TO=(5,0),BY=(4)\n SHOW 2\n ENDDO", "5 3 1"},
+      {" DO BXLE,FROM=(2,3),TO=(5,0),BY=(4,-1)\n SHOW 2\n ENDDO", "3"},
       {" DO FROM=(2,N),TO=(5,0),BY=(4,-2)\n SHOW 2\n ENDDO", "5 3 1", "N DC H'5'"},
       {" SR 2,2\n DO INF\n LA 2,1(2)\n DOEXIT (C,2,GT,=F'3')\n IF C,2,EQ,=F'2'\n ITERATE\n ENDIF\n SHOW 2\n "
        "ENDDO",

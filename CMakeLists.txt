@@ -23,6 +23,9 @@ include(GNUInstallDirs)
 include(tools/cmake/unity.cmake)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(fmt 9 REQUIRED)
+if(fmt_VERSION VERSION_LESS 10)
+  add_compile_options(-UFMT_HEADER_ONLY)  # asm/text/fmt_library.cpp has the rest
+endif()
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
 

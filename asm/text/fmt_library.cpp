@@ -1,5 +1,6 @@
-// The compiled part of fmt, which Debian ships only for the host. Compiling it once is far quicker than
-// using the library header-only.
+// The compiled part of fmt 9. Using it header-only doubles the time of a build, and the shared library would
+// slow every start, and is not to be had for the workbench.
+#ifndef FMT_HEADER_ONLY
 #include <fmt/format-inl.h>
 
 namespace fmt::detail {
@@ -12,3 +13,4 @@ template void buffer<char>::append(const char*, const char*);
 template void vformat_to(buffer<char>&, string_view, format_args, locale_ref);
 
 }  // namespace fmt::detail
+#endif

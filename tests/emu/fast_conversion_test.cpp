@@ -88,9 +88,9 @@ template <Precision Float> bool same(std::optional<Float> a, std::optional<Float
 }
 
 // These two return whether the fast path gave the answer.
-template <Precision Float> bool compare_reading(HardCases& cases) {
-  const int digits = cases.below(4) == 0 ? 1 + cases.below(Float::digits) : Float::digits;
-  const std::string text = cases.text<Float>(digits);
+template <Precision Float> bool compare_reading(HardCases& hard) {
+  const int digits = hard.below(4) == 0 ? 1 + hard.below(Float::digits) : Float::digits;
+  const std::string text = hard.text<Float>(digits);
   const auto fast = detail::fast::nearest<Float>(text, digits);
   if (!fast) return false;
   EXPECT_TRUE(same(fast, detail::nearest<Float>(*detail::read_decimal(text), digits)))
@@ -98,14 +98,14 @@ template <Precision Float> bool compare_reading(HardCases& cases) {
   return true;
 }
 
-template <Precision Float> bool compare_writing(HardCases& cases) {
-  const auto x = cases.number<Float>();
+template <Precision Float> bool compare_writing(HardCases& hard) {
+  const auto x = hard.number<Float>();
   std::string fast;
   if (!detail::fast::append_shortest(fast, x)) return false;
   // If some count of digits reads back, so does any greater count. So the model may start one short of the
   // answer, which is far quicker; now and then it starts from 1 all the same.
   const std::string digits = detail::read_decimal(fast)->digits;
-  const std::size_t fewest = digits.empty() || cases.below(100) == 0 ? 1 : digits.find_last_not_of('0');
+  const std::size_t fewest = digits.empty() || hard.below(100) == 0 ? 1 : digits.find_last_not_of('0');
   EXPECT_EQ(fast, detail::shortest(x, std::max<std::size_t>(fewest, 1))) << to_decimal(x);
   return true;
 }
@@ -114,13 +114,13 @@ TEST(FastDecimal, EqualsTheModel) {
   constexpr std::array comparisons{compare_reading<Short>, compare_reading<Long>,     compare_reading<Long>,
                                    compare_reading<Long>,  compare_reading<Extended>, compare_writing<Short>,
                                    compare_writing<Short>, compare_writing<Long>,     compare_writing<Long>};
-  HardCases cases;
+  HardCases hard;
   std::uint64_t tried = 0;
   std::uint64_t compared = 0;
   for (const std::uint64_t wanted = values_to_try(8000); compared < wanted && !HasFailure(); ++tried) {
     const auto compare =
         tried % 50 == 0 ? compare_writing<Extended> : comparisons[tried % comparisons.size()];
-    if (!compare(cases)) continue;
+    if (!compare(hard)) continue;
     if (++compared % 5'000'000 == 0) fmt::print(stderr, "{} compared, of {} tried\n", compared, tried + 1);
   }
   EXPECT_GT(compared, tried * 9 / 10);
@@ -138,10 +138,10 @@ TEST(FastDecimal, PowersOfTenAreTruncated) {
 }
 
 TEST(FastDecimal, RoundsAsPrintfDoes) {
-  HardCases cases;
+  HardCases hard;
   for (std::uint64_t n = values_to_try(20'000); n > 0 && !HasFailure(); --n) {
-    const Long x = n % 2 == 0 ? cases.number<Long>() : lengthen(cases.number<Short>());
-    const int digits = n % 3 == 0 ? 1 + cases.below(18) : 9 * (1 + cases.below(2));
+    const Long x = n % 2 == 0 ? hard.number<Long>() : lengthen(hard.number<Short>());
+    const int digits = n % 3 == 0 ? 1 + hard.below(18) : 9 * (1 + hard.below(2));
     const long double value =
         std::ldexp(static_cast<long double>(x.fraction()), 4 * (x.characteristic() - 78));
     std::array<char, 32> expected{};

@@ -6,6 +6,7 @@
 
 #include "asm/disassembly/disassembler.hpp"
 #include "asm/text/float_text.hpp"
+#include "host/link/unresolved.hpp"
 #include "host/values/decoded.hpp"
 #include "host/values/values.hpp"
 
@@ -136,6 +137,7 @@ class Examiner : Decoded {
   }
 
   [[nodiscard]] std::string no_instruction() const {
+    if (std::string call = unresolved_call(image_, cpu_, effective_address); !call.empty()) return call;
     const Image::Line* line = image_.line_at(effective_address);
     std::string_view where = "Control ran into data: look for a missing branch or return before it.";
     if (image_.section_at(effective_address) == nullptr)

@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "asm/text/alignment.hpp"
+#include "host/supervisor/guest.hpp"
 
 namespace s360::host {
 namespace {
 
-constexpr std::uint32_t save_area_size = 72;
 constexpr std::uint32_t last_argument_flag = 0x80000000;
 
 // Distinct, so that a failure to restore one shows; and aimed at protected storage, so that a stray store
@@ -20,7 +20,7 @@ Frame lay_out_frame(const Image& image, std::span<const Bytes> arguments) {
   Frame frame;
   // The gap keeps a program that runs a little past its last field from spoiling the save area.
   frame.save_area = static_cast<Address>(round_up(image.end(), 0x1000) + 0x1000);
-  frame.list = frame.save_area + save_area_size;
+  frame.list = frame.save_area + save_area_length;
   std::uint64_t next = round_up(frame.list + (4 * arguments.size()), 8);
   for (const auto& argument : arguments) {
     frame.arguments.push_back(static_cast<Address>(next));
@@ -36,9 +36,7 @@ Frame lay_out_frame(const Image& image, std::span<const Bytes> arguments) {
 }  // namespace
 
 Process::Process(std::shared_ptr<const Image> image, const MachineOptions& options, Devices devices)
-    : image_(std::move(image)),
-      options_(options),
-      supervisor_(cpu_, *image_, options.clock, std::move(devices)) {
+    : image_(std::move(image)), options_(options), supervisor_(cpu_, *image_, options, std::move(devices)) {
   cpu_.architecture = options.architecture;
   cpu_.exit_address = return_address;
   cpu_.clock = [this](std::uint64_t steps) { return supervisor_.now(steps) << 12; };
@@ -52,7 +50,7 @@ Process::Process(std::shared_ptr<const Image> image, const MachineOptions& optio
 
 Frame Process::begin_call(Address entry, std::span<const Bytes> arguments) {
   Frame frame = lay_out_frame(*image_, arguments);
-  supervisor_.set_free_storage(frame.end);
+  supervisor_.begin_call(frame.end);
   for (std::uint32_t n = 0; n < arguments.size(); ++n) {
     cpu_.storage.store(frame.list + (4 * n),
                        frame.arguments[n] | (n + 1 == arguments.size() ? last_argument_flag : 0));
@@ -74,14 +72,14 @@ Outcome Process::run(std::uint64_t steps) {
   if (this->steps() == 0) at_entry_ = cpu_;
   const std::uint64_t last = this->steps() + std::min(steps, options_.max_steps - this->steps());
   for (;;) {
-    emu::Stop stop = cpu_.run(last - this->steps());
-    if (stop.reason == emu::Stop::Reason::limit) {
-      if (last < options_.max_steps) return {};
-      stop.address = cpu_.address;
-      return abnormal_end(
-          "S322", fmt::format("the limit of {} instructions was reached; --max-steps raises it", last), stop);
-    }
+    emu::Stop stop = cpu_.run(std::min(last - this->steps(), supervisor_.patience()));
+    const bool paused = stop.reason == emu::Stop::Reason::limit;
+    if (paused) stop.address = cpu_.address;
     if (Outcome outcome = supervisor_.serve(stop); !outcome.running()) return outcome;
+    if (!paused || this->steps() < last) continue;
+    if (last < options_.max_steps) return {};
+    return supervisor_.end(abnormal_end(
+        "S322", fmt::format("the limit of {} instructions was reached; --max-steps raises it", last), stop));
   }
 }
 

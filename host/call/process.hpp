@@ -38,7 +38,8 @@ class Process {
   Process& operator=(const Process&) = delete;
   ~Process() = default;
 
-  [[nodiscard]] const Image& image() const { return *image_; }
+  // With the modules that it has loaded by now.
+  [[nodiscard]] const Image& image() const { return supervisor_.image(); }
   [[nodiscard]] const MachineOptions& options() const { return options_; }
   [[nodiscard]] const emu::Cpu& cpu() const { return cpu_; }
   emu::Cpu& cpu() { return cpu_; }

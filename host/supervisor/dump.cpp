@@ -50,25 +50,4 @@ std::string dump_storage(const emu::Cpu& cpu, Address first, std::uint32_t lengt
   return text;
 }
 
-void snap(emu::Cpu& cpu, const Image& image, Qsam& qsam, const Output& printer) {
-  enum Word : std::uint8_t { parts = 0, id = 4, dcb = 8, ranges = 12 };
-  enum Part : std::uint8_t { registers = 1, program = 2 };
-  const Address request = cpu.gpr[1];
-
-  std::string text = fmt::format("SNAP ID={} AT {:06X}, CONDITION CODE {}\n", cpu.storage[request + id + 3],
-                                 cpu.address, cpu.cc);
-  const auto wanted = cpu.storage.load<std::uint32_t>(request + parts);
-  if ((wanted & registers) != 0) text += dump_registers(cpu);
-  if ((wanted & program) != 0) text += dump_storage(cpu, image.origin, image.end() - image.origin);
-  for (std::uint32_t n = 0; n < ((wanted >> 8) & 0xFF); ++n) {
-    const Address first = address_at(cpu, request + ranges + (8 * n));
-    const Address last = address_at(cpu, request + ranges + (8 * n) + 4);
-    text += dump_storage(cpu, first, std::max(first, last) - first + 1);
-  }
-
-  const Address dcb_address = address_at(cpu, request + dcb);
-  (dcb_address != 0 ? qsam.output_of(cpu, dcb_address) : printer).write(text);
-  cpu.gpr[15] = 0;
-}
-
 }  // namespace s360::host

@@ -17,4 +17,12 @@ void store_for_guest(emu::Cpu& cpu, Address address, std::span<const std::uint8_
   cpu.storage.write(address, bytes);
 }
 
+std::string name_at(const emu::Cpu& cpu, Address at) { return printable_text(cpu.storage.read(at, 8)); }
+
+Bytes padded_name(std::string_view name) {
+  Bytes bytes = utf8_to_ebcdic(name);
+  bytes.resize(8, ebcdic_blank);
+  return bytes;
+}
+
 }  // namespace s360::host

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace s360::host {
@@ -33,5 +34,8 @@ struct Service {
 };
 
 const Service& service(std::uint8_t number);
+
+// The page docs/services.md.
+std::string service_reference();
 
 }  // namespace s360::host

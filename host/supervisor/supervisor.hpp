@@ -1,6 +1,7 @@
-// The operating system's services, as host code behind SVCs. Their macros are in asm/macros/.
+// The operating system, as host code behind SVCs. services.def lists them; their macros are in asm/macros/.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "emu/cpu.hpp"
@@ -11,11 +12,9 @@
 
 namespace s360::host {
 
-class Task;
-
 class Supervisor {
  public:
-  Supervisor(emu::Cpu& cpu, const Image& image, Clock clock, Devices devices);
+  Supervisor(emu::Cpu& cpu, const Image& image, const MachineOptions& options, Devices devices);
   Supervisor(const Supervisor&) = delete;
   Supervisor& operator=(const Supervisor&) = delete;
   ~Supervisor();
@@ -23,22 +22,36 @@ class Supervisor {
   // Forgets what earlier calls did. Sweeps do this before every call, so it must be cheap.
   void reset();
   // Storage from here up is the supervisor's to hand out. Throws Error if an earlier call still holds less.
-  void set_free_storage(emu::Address first);
+  void begin_call(emu::Address free_storage);
+  // What a job step has and a mere call has not: its DD names in the TIOT, and the date in the CVT.
+  void begin_step();
 
-  // Answers an SVC, a program interruption or the program's return. While the outcome is `running`, the CPU
-  // can go on.
+  // How many instructions may run before `serve` must look in.
+  [[nodiscard]] std::uint64_t patience() const {
+    constexpr std::uint64_t between_looks = 1'000'000;
+    return timer_.armed() ? std::min(between_looks, timer_.patience(cpu_.steps)) : between_looks;
+  }
+  // Answers whatever stopped the CPU. While the outcome is `running`, the CPU can go on.
   Outcome serve(emu::Stop stop);
+  // Closes what the program left open.
+  Outcome end(Outcome outcome);
 
+  // The program, with the modules that it has loaded. What this gives lasts until `reset`.
+  [[nodiscard]] const Image& image() const;
+  // How many LINKs and exits the program is inside.
+  [[nodiscard]] std::size_t level() const;
   // Microseconds since 1900 began.
   [[nodiscard]] std::uint64_t now(std::uint64_t steps) const { return timer_.now(steps); }
 
  private:
   Task& task();
-  Outcome supervisor_call(std::uint8_t number);
+  Outcome answer(emu::Stop stop);
   Outcome interruption(emu::Stop stop);
+  Outcome supervisor_call(emu::Stop stop);
 
   emu::Cpu& cpu_;
   const Image& image_;
+  MachineOptions options_;
   Devices devices_;
   Timer timer_;
   emu::Address free_storage_ = 0;

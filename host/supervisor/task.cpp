@@ -23,7 +23,16 @@ void Task::enter(Address routine, Caller caller, Svc way_back) {
   cpu.gpr[15] = cpu.address = address_in(routine);
 }
 
-void Task::call(Address routine, Continuation then) { enter(routine, {cpu, std::move(then)}, Svc::exit); }
+void Task::call(Address routine, Continuation then) {
+  enter(routine, {cpu, std::move(then)}, Svc::exit);
+  levels_.emplace_back();
+}
+
+void Task::lend_save_area() {
+  const Address area = cpu.gpr[13] = heap.obtain(save_area_length, Heap::system_subpool);
+  cpu.storage.write(area, Bytes(save_area_length));
+  on_leaving([this, area] { heap.give_back(area, save_area_length); });
+}
 
 void Task::branch_and_link(Address routine, Continuation then) {
   // Those that stayed away would pile up.
@@ -33,16 +42,31 @@ void Task::branch_and_link(Address routine, Continuation then) {
   enter(routine, {cpu, std::move(then), true}, Svc::resume);
 }
 
-void Task::return_to_caller() {
-  const Caller caller = std::move(callers_.back());
+Task::Caller Task::pop_caller() {
+  Caller caller = std::move(callers_.back());
   callers_.pop_back();
+  if (caller.may_stay) return caller;
+  for (const auto& action : levels_.back()) action();
+  levels_.pop_back();
+  return caller;
+}
+
+void Task::return_to_caller() {
+  const Caller caller = pop_caller();
   caller.then(std::exchange(static_cast<emu::Registers&>(cpu), caller.registers));
+}
+
+void Task::unwind(std::size_t level) {
+  while (levels_.size() > level) pop_caller();
 }
 
 void Task::leave() {
   while (!callers_.empty() && callers_.back().may_stay) callers_.pop_back();
-  exited_ = callers_.empty();
-  if (!exited_) return_to_caller();
+  if (callers_.empty()) {
+    outcome = {Outcome::Kind::returned};
+  } else {
+    return_to_caller();
+  }
 }
 
 void Task::resume() {
@@ -52,11 +76,13 @@ void Task::resume() {
 }
 
 void Task::end(bool normally) {
-  callers_.clear();
   for (std::size_t n = at_end_.size(); n > 0; --n) at_end_[n - 1](normally);
 }
 
-void svc::exit(Task& task) { task.leave(); }
+void svc::synch(Task& task) {
+  task.call(task.cpu.gpr[15], [&task](const emu::Registers& left) { take_results(task.cpu, left); });
+}
+
 void svc::resume(Task& task) { task.resume(); }
 
 }  // namespace s360::host

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "emu/cpu.hpp"
+#include "host/abend/outcome.hpp"
 #include "host/link/image.hpp"
 #include "host/media/devices.hpp"
 #include "host/supervisor/guest.hpp"
@@ -38,7 +39,13 @@ class Task {
   const Devices& devices;
   Timer& timer;
   Heap heap;
+  Address svc_address = 0;  // of the one that is being served
 
+  // Null until `state` has made it.
+  template <class State> [[nodiscard]] State* find() const {
+    const auto found = states_.find(typeid(State));
+    return found == states_.end() ? nullptr : static_cast<State*>(found->second.get());
+  }
   // What a family of services keeps. It is made on first use, from the task if it takes one.
   template <class State> State& state() {
     auto& slot = states_[typeid(State)];
@@ -60,14 +67,22 @@ class Task {
   void leave();
   void resume();
 
+  // These are for the routine last entered by `call`. The action runs however the routine is left.
+  void on_leaving(std::function<void()> action) { levels_.back().push_back(std::move(action)); }
+  void lend_save_area();
+  // How many routines entered by `call` have not returned.
+  [[nodiscard]] std::size_t level() const { return levels_.size(); }
+  // Abandons the routines above that level, and the services that called them.
+  void unwind(std::size_t level);
+
   // The address of a routine in protected storage that issues the SVC, for a guest to branch to.
   Address routine_for(Svc number);
 
   // Runs when the program ends, the latest first. It cannot call the guest.
   void at_end(std::function<void(bool normally)> action) { at_end_.push_back(std::move(action)); }
   void end(bool normally);
-  // The first program has issued SVC 3.
-  [[nodiscard]] bool take_exit() { return std::exchange(exited_, false); }
+  // What the run comes to once the handler has returned.
+  Outcome outcome;
 
  private:
   struct Caller {
@@ -77,12 +92,13 @@ class Task {
   };
 
   void enter(Address routine, Caller caller, Svc way_back);
+  Caller pop_caller();
   void return_to_caller();
 
   std::map<std::type_index, std::shared_ptr<void>> states_;
   std::vector<Caller> callers_;
   std::vector<std::function<void(bool)>> at_end_;
-  bool exited_ = false;
+  std::vector<std::vector<std::function<void()>>> levels_;
 };
 
 }  // namespace s360::host

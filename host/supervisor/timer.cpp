@@ -1,8 +1,12 @@
 #include "host/supervisor/timer.hpp"
 
+#include <algorithm>
 #include <chrono>
+#include <ctime>
+#include <optional>
+#include <utility>
 
-#include "host/supervisor/guest.hpp"
+#include "host/supervisor/task.hpp"
 
 namespace s360::host {
 namespace {
@@ -38,14 +42,30 @@ std::uint32_t packed_date(std::uint64_t time) {
 }
 
 // HHMMSSth, as characters.
-std::uint64_t zoned_interval(const emu::Cpu& cpu, Address at) {
-  const auto pair = [&](Address offset) {
-    const auto digits = cpu.storage.load<std::uint16_t>(at + offset);
-    if ((digits & 0x0F00) > 0x0900 || (digits & 0x0F) > 9)
-      throw Abend{"S12F", "STIMER's interval is not HHMMSSth"};
-    return std::uint64_t{(((digits >> 8) & 15U) * 10) + (digits & 15U)};
-  };
+std::optional<std::uint64_t> zoned_interval(const emu::Cpu& cpu, Address at) {
+  const Bytes digits = cpu.storage.read(at, 8);
+  if (std::any_of(digits.begin(), digits.end(), [](auto digit) { return (digit & 15) > 9; }))
+    return std::nullopt;
+  const auto pair = [&](std::size_t n) { return ((digits[n] & 15ULL) * 10) + (digits[n + 1] & 15U); };
   return (((pair(0) * 3600) + (pair(2) * 60) + pair(4)) * second) + (pair(6) * hundredth);
+}
+
+std::optional<std::uint64_t> requested_interval(const Task& task) {
+  enum Form : std::uint8_t { binary = 1, microseconds = 2, decimal = 3, gmt = 6, time_of_day = 7 };
+  const emu::Cpu& cpu = task.cpu;
+  const std::uint64_t word = cpu.storage.load<std::uint32_t>(cpu.gpr[1]);
+  switch ((cpu.gpr[0] >> 28) & 7) {
+    case binary: return word * hundredth;
+    case microseconds: return cpu.storage.load<std::uint64_t>(cpu.gpr[1]) >> 12;
+    case decimal: return zoned_interval(cpu, cpu.gpr[1]);
+    case gmt:
+    case time_of_day: {
+      const auto then = zoned_interval(cpu, cpu.gpr[1]);
+      if (!then || *then > day) return std::nullopt;
+      return (*then + day - (task.timer.now(cpu.steps) % day)) % day;
+    }
+    default: return ((word * second) + units_per_second - 1) / units_per_second;
+  }
 }
 
 }  // namespace
@@ -58,10 +78,49 @@ std::uint64_t Timer::now(std::uint64_t steps) const {
   return start_of_1970 + static_cast<std::uint64_t>(since_1970.count()) + waited_;
 }
 
+// A task's time is the processor's, so that a busy host or a pause in the debugger does not use it up.
+std::uint64_t Timer::reading(std::uint64_t steps, bool real) const {
+  if (real) return now(steps);
+  return clock_ == Clock::steps ? steps : static_cast<std::uint64_t>(std::clock()) * second / CLOCKS_PER_SEC;
+}
+
+void Timer::start(std::uint64_t steps, std::uint64_t length, bool real, Address exit) {
+  interval_ = {reading(steps, real) + length, real, exit};
+}
+
+std::uint64_t Timer::left(std::uint64_t steps) const {
+  return interval_.end - std::min(interval_.end, reading(steps, interval_.real));
+}
+
+std::uint64_t Timer::patience(std::uint64_t steps) const {
+  constexpr std::uint64_t between_looks = 100'000;
+  if (!armed()) return UINT64_MAX;
+  return clock_ == Clock::steps ? left(steps) : between_looks;
+}
+
+void Timer::interrupt(Task& task) {
+  if (!armed() || left(task.cpu.steps) != 0) return;
+  task.call(std::exchange(interval_, {}).exit, [](const emu::Registers&) {});
+  task.lend_save_area();
+  in_exit_ = true;
+  task.on_leaving([this] { in_exit_ = false; });
+}
+
+bool Timer::sleep_until_exit(Task& task) {
+  if (!armed() || !interval_.real) return false;
+  wait(left(task.cpu.steps));
+  interval_.end = 0;
+  interrupt(task);
+  return true;
+}
+
+std::uint32_t todays_date(const Task& task) { return packed_date(task.timer.now(task.cpu.steps)); }
+
 // R1 chooses the form. The two long forms go to the doubleword that R0 addresses.
-void Timer::time(emu::Cpu& cpu) const {
+void svc::time(Task& task) {
   enum Form : std::uint8_t { timer_units, binary, decimal, microseconds, clock };
-  const std::uint64_t moment = now(cpu.steps);
+  emu::Cpu& cpu = task.cpu;
+  const std::uint64_t moment = task.timer.now(cpu.steps);
   const std::uint64_t today = moment % day;
   switch (cpu.gpr[1] & 15) {
     case timer_units: cpu.gpr[0] = static_cast<std::uint32_t>(today * units_per_second / second); break;
@@ -75,30 +134,39 @@ void Timer::time(emu::Cpu& cpu) const {
 }
 
 // R1 addresses the interval. R0 holds its form in four bits, then the kind of timing in four, then an exit.
-void Timer::set(const emu::Cpu& cpu) {
-  enum Form : std::uint8_t { timer_units = 0, binary = 1, decimal = 3, time_of_day = 7 };
-  constexpr std::uint32_t wait = 1;
-  if (address_in(cpu.gpr[0]) != 0) throw Abend{"SF2F", "STIMER with an exit routine is not supported"};
-
-  const std::uint64_t moment = now(cpu.steps);
-  const std::uint64_t word = cpu.storage.load<std::uint32_t>(cpu.gpr[1]);
-  std::uint64_t interval = 0;
-  switch (cpu.gpr[0] >> 28) {
-    case binary: interval = word * hundredth; break;
-    case decimal: interval = zoned_interval(cpu, cpu.gpr[1]); break;
-    case time_of_day: interval = (zoned_interval(cpu, cpu.gpr[1]) + day - (moment % day)) % day; break;
-    default: interval = ((word * second) + units_per_second - 1) / units_per_second;
+// R15 is often a base register, so here and in TTIMER it changes only for ERRET=.
+void svc::stimer(Task& task) {
+  enum Kind : std::uint8_t { waits = 1, real = 3 };
+  constexpr std::uint32_t error_return = 0x0800'0000;
+  emu::Cpu& cpu = task.cpu;
+  const auto length = requested_interval(task);
+  if ((cpu.gpr[0] & error_return) != 0) {
+    cpu.gpr[15] = length ? 0 : 8;
+  } else if (!length) {
+    throw Abend{"S12F", "STIMER's interval is not HHMMSSth"};
   }
-  interval_end_ = moment + interval;
-  if (((cpu.gpr[0] >> 24) & 7) == wait) waited_ += interval;
+  if (!length) return;
+  const std::uint32_t kind = (cpu.gpr[0] >> 24) & 7;
+  if (kind == waits) {
+    task.timer.cancel();
+    task.timer.wait(*length);
+  } else {
+    task.timer.start(cpu.steps, *length, kind == real, address_in(cpu.gpr[0]));
+  }
 }
 
-// R1 is 1 to cancel the interval.
-void Timer::test(emu::Cpu& cpu) {
-  const std::uint64_t moment = now(cpu.steps);
-  const std::uint64_t end = interval_end_.value_or(moment);
-  cpu.gpr[0] = end > moment ? static_cast<std::uint32_t>((end - moment) * units_per_second / second) : 0;
-  if ((cpu.gpr[1] & 1) != 0) interval_end_.reset();
+// R1 holds the options. Microseconds go to the doubleword that R0 addresses, and timer units to R0.
+void svc::ttimer(Task& task) {
+  enum Option : std::uint8_t { cancel = 1, microseconds = 2, error_return = 4 };
+  emu::Cpu& cpu = task.cpu;
+  const std::uint64_t left = task.timer.left(cpu.steps);
+  if ((cpu.gpr[1] & microseconds) != 0) {
+    store_number(cpu, cpu.gpr[0], left << 12);
+  } else {
+    cpu.gpr[0] = static_cast<std::uint32_t>(std::min(left, day) * units_per_second / second);
+  }
+  if ((cpu.gpr[1] & cancel) != 0) task.timer.cancel();
+  if ((cpu.gpr[1] & error_return) != 0) cpu.gpr[15] = 0;
 }
 
 }  // namespace s360::host

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "asm/text/files.hpp"
+#include "host/call/main_program.hpp"
 #include "host/link/map.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -86,6 +87,8 @@ void ProgramOptions::declare(Command& command, Need files_needed, Need entry_nee
   linker.declare(command);
   command.option({"--max-steps", "N", "The most instructions in one run or call (1000000000)"},
                  machine.max_steps);
+  command.option({"--region", "SIZE", "The storage for the program and its GETMAINs, such as 512K (16M)"},
+                 region);
   command.flag("--read-only", machine.read_only,
                "Protect the modules from stores, to test that they are reentrant");
   command.option({"--clock",
@@ -98,6 +101,7 @@ void ProgramOptions::declare(Command& command, Need files_needed, Need entry_nee
 std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
   const AssemblyOptions options = source.assembly_options(usual);
   machine.architecture = options.architecture;
+  if (!region.empty()) machine.region = host::region_size(region);
   if (!clock.empty()) machine.clock = clock == "host" ? Clock::host : Clock::steps;
   std::vector<std::string> wanted = routines;
   if (!entry.empty()) wanted.insert(wanted.begin(), entry);

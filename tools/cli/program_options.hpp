@@ -49,6 +49,7 @@ struct ProgramOptions {
   std::string entry;
   std::vector<std::string> routines;  // to be linked too, since their addresses are passed
   std::string clock;                  // empty until given
+  std::string region;
   MachineOptions machine;
   TraceOptions trace;  // declared by the commands that run the program once
 

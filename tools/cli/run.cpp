@@ -8,6 +8,7 @@
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
 #include "tools/cli/commands.hpp"
+#include "tools/cli/ctrl_c.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/program_options.hpp"
 #include "tools/cli/run_options.hpp"
@@ -83,20 +84,22 @@ Status run(ProgramOptions& program, RunOptions& options, bool json) {
   auto devices = options.lend_files(
       {[&](std::string_view text) { printer.print(text); }, [&] { return read_card(printer, cards); }},
       *image);
+  program.machine.cancel = catch_ctrl_c();
   host::Process process{image, program.machine, std::move(devices)};
   const host::Address entry = program.entry_address(*image);
   options.begin(process, entry);
 
   const host::Outcome outcome = run_to_end(process, program.trace, printer);
   const std::int32_t return_code = host::return_code(process, entry);
-  if (outcome.abnormal()) fmt::print(stderr, "{}", host::abend_report(*image, process.cpu(), outcome));
+  if (outcome.abnormal())
+    fmt::print(stderr, "{}", host::abend_report(process.image(), process.cpu(), outcome));
   options.save_files(outcome);
   if (json) {
     Json result{{"output", printer.kept()}, {"return_code", outcome.returned() ? Json(return_code) : Json()}};
     result.update(machine_json(process, outcome));
     print_json(result);
   }
-  if (outcome.abnormal()) return Status::abnormal_end;
+  if (outcome.abnormal()) return *program.machine.cancel ? Status::interrupted : Status::abnormal_end;
   if (return_code == 0) return Status::success;
   fmt::print(stderr, "The program returned {} (X'{:08X}') in register 15.\n", return_code,
              process.cpu().gpr[15]);

@@ -11,6 +11,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -51,6 +52,8 @@ struct MachineOptions {
   std::uint64_t max_steps = 1'000'000'000;  // for each call
   bool read_only = false;                   // a store into a module is a protection exception
   Clock clock = Clock::host;
+  std::uint32_t region = 1 << 24;             // the bytes for the program and for what it obtains
+  const std::atomic<bool>* cancel = nullptr;  // once it is set, a call ends with S222
 };
 
 struct CallResult {

@@ -5,6 +5,7 @@
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
 #include "tools/cli/calling/call_json.hpp"
+#include "tools/cli/ctrl_c.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -61,6 +62,7 @@ Status call_once(ProgramOptions& program, const CallOptions& options, bool json)
   const auto image = options.load(program);
   const host::Plan plan(options.sweep(), false, image);
   const auto print = [json](std::string_view text) { fmt::print(json ? stderr : stdout, "{}", text); };
+  program.machine.cancel = catch_ctrl_c();
   host::Process process(image, program.machine, {.print = print});
   const host::Linkage linkage(process, program.entry_address(*image), plan);
   const host::Outcome outcome = program.trace.run(process);
@@ -73,8 +75,8 @@ Status call_once(ProgramOptions& program, const CallOptions& options, bool json)
   if (json) print_json(results_json(plan, record, process, outcome));
   if (outcome.abnormal()) {
     std::fflush(stdout);
-    fmt::print(stderr, "{}", host::abend_report(*image, cpu, outcome));
-    return Status::abnormal_end;
+    fmt::print(stderr, "{}", host::abend_report(process.image(), cpu, outcome));
+    return *program.machine.cancel ? Status::interrupted : Status::abnormal_end;
   }
   if (!json) print_results(plan, record, process, !options.settings.empty() || options.arguments.empty());
   warn_of_unrestored(program.entry, process);

@@ -6,41 +6,27 @@
 #include <map>
 
 #include "asm/text/text.hpp"
-#include "host/check/comparer.hpp"
-#include "host/check/port/native.hpp"
-#include "host/check/port/process.hpp"
+#include "host/check/search/effects.hpp"
 #include "host/check/shell.hpp"
+#include "host/check/trials.hpp"
 #include "host/sweep/hash.hpp"
 #include "host/sweep/replay.hpp"
-#include "host/sweep/runner.hpp"
 
 namespace s360 {
 namespace host {
 namespace {
 
-bool is_conditional_branch(const Image& image, Address address) {
-  const std::uint8_t opcode = image.bytes[address - image.origin];
-  const std::uint8_t second = image.bytes[address - image.origin + 1];
-  const emu::Instruction* row = emu::find_instruction(opcode, second);
-  if (row == nullptr || row->second != emu::Second::target ||
-      (row->format == emu::Format::RR && second % 16 == 0))
-    return false;
-  if (row->first == emu::First::mask) return second / 16 != 0 && second / 16 != 15;
-  return row->meaning.starts_with("branch_on");
-}
-
-// The user's own files; or the library's members, if the entry is theirs.
 std::vector<CoveredFile> covered_files(const Image& image, Address entry, const Coverage& coverage) {
-  const Image::Section* home = image.section_at(entry);
   std::vector<CoveredFile> files;
   std::map<const assembler::SourceFile*, std::size_t> positions;
   for (const auto& [address, statement, file, from_library] : image.lines) {
-    if (!statement->instruction || (from_library && (home == nullptr || !home->from_library))) continue;
+    if (!statement->instruction || !is_under_check(image, entry, from_library)) continue;
     const auto [position, added] = positions.emplace(file, files.size());
     if (added) files.push_back({file->name, file->lines});
+    const std::uint8_t* text = &image.bytes[address - image.origin];
     const std::uint8_t marks = coverage.at(address);
     files[position->second].statements.push_back(
-        {statement->line, statement->text, statement->generated, is_conditional_branch(image, address),
+        {statement->line, statement->text, statement->generated, is_conditional_branch({text[0], text[1]}),
          (marks & Coverage::went_on) != 0, (marks & Coverage::branched) != 0});
   }
   return files;
@@ -55,35 +41,50 @@ class Check {
         plan_(options.sweep, !options.port_bits, image_),
         comparer_(plan_, options),
         library_(port, entry),
+        sweep_(with_learnt_step_limit(options.sweep, image_, entry_, plan_)),
+        tracer_(image_, entry_, plan_, sweep_.machine),
+        inputs_(tracer_, plan_, options),
         report_(comparer_.blank()),
         coverage_(image_->end()) {
-    const Sweep& sweep = options.sweep;
     report_.setup = {
-        upper(entry),      port.name,
-        sweep.arguments,   sweep.registers,
-        sweep.returns,     sweep.seed,
-        plan_.total(),     options.tolerance,
-        options.port_bits, fmt::format("{:016X}", fingerprint(plan_.input_fingerprint(), image_->bytes))};
-    report_.shard = sweep.shard;
-    report_.shards = sweep.shards;
+        upper(entry),       port.name,
+        sweep_.arguments,   sweep_.registers,
+        sweep_.returns,     sweep_.seed,
+        plan_.total(),      options.tolerance,
+        options.port_bits,  fmt::format("{:016X}", fingerprint(plan_.input_fingerprint(), image_->bytes)),
+        sweep_.compared,    sweep_.keep_state,
+        sweep_.skip_abends, options.port_text,
+        options.search};
+    report_.shard = sweep_.shard;
+    report_.shards = sweep_.shards;
+    report_.max_steps = sweep_.machine.max_steps;
+    report_.compared_anything |= stores_into_arguments(tracer_, plan_);
+    report_.uncompared = uncompared_effects(tracer_, plan_, sweep_.keep_state);
   }
 
   Report run() {
-    const std::uint64_t made = run_in_order(plan_, options_.sweep, [this]() -> Worker {
-      return [this, bench = std::make_shared<Bench>(*this)](auto first, auto count, const auto& cancelled) {
+    const std::uint64_t made = run_in_order(plan_, sweep_, [this]() -> Worker {
+      auto bench = std::make_shared<Bench>(*this);
+      report_.notes = bench->port.notes();
+      return [this, bench](auto first, auto count, const auto& cancelled) {
         return work(*bench, first, count, cancelled);
       };
     });
     if (!report_.ended_early && made < plan_.last() - plan_.first())
       report_.ended_early = Verdict::interrupted;
+    for (const auto& name : inputs_.always_zero()) {
+      report_.notes.push_back(
+          fmt::format("the original uses what {} holds beforehand, and that was never varied", name));
+    }
 
     for (auto& output : report_.outputs) {
       for (auto* sample : {&output.worst_absolute, &output.worst_relative, &output.worst_ulps})
-        describe_values(*sample);
+        describe(*sample);
     }
-    describe_values(report_.first_failure);
-    describe_values(report_.worst_failure);
-    if (report_.halt) describe_call(report_.halt->sample);
+    describe(report_.first_failure);
+    describe(report_.worst_failure);
+    if (report_.halt) describe_inputs(report_.halt->sample);
+    diagnose();
     report_.coverage = covered_files(*image_, entry_, coverage_);
     return std::move(report_);
   }
@@ -93,7 +94,7 @@ class Check {
   struct Bench {
     explicit Bench(const Check& check)
         : port(check.library_, check.plan_, check.options_),
-          runner(check.image_, check.entry_, check.plan_, check.options_.sweep),
+          runner(check.image_, check.entry_, check.plan_, check.sweep_),
           block(check.plan_) {}
     PortProcess port;
     Runner runner;
@@ -103,21 +104,18 @@ class Check {
   Yield work(Bench& bench, std::uint64_t first, std::size_t count, const Cancelled& cancelled) {
     Block& block = bench.block;
     Coverage coverage(image_->end());
-    block.prepare(first, count);
+    inputs_.prepare(block, first, count);
     bench.runner.run(block, cancelled, &coverage);
     const auto failure = bench.port.run(block, cancelled);
+    block.skipped.resize(block.skipped_before(block.count));
 
-    const std::size_t calls = block.count;
+    const std::size_t calls = block.count + block.skipped.size();
     Report part = comparer_.compare(block, bench.port.output(0));
     if (failure || block.abend) {
       part.ended_early = failure ? failure->verdict : Verdict::guest_ended_abnormally;
       part.halt = {{first + calls}, failure ? failure->reason : block.abend->report};
-      // Coverage must not count the calls after the halt, which depend on how the sweep was cut into blocks.
-      coverage = Coverage(image_->end());
       const bool endless = block.abend && block.abend->code == "S322";
-      block.prepare(first, calls + (endless ? 0 : 1));
-      bench.runner.run(
-          block, [] { return false; }, &coverage);
+      coverage = coverage_of(sweep_.keep_state ? 0 : first, first + calls + (endless ? 0 : 1));
     }
     return {calls, [this, part = std::move(part), coverage = std::move(coverage)] {
               report_.add(part);
@@ -125,7 +123,64 @@ class Check {
             }};
   }
 
-  void describe_call(Sample& sample) const {
+  // Coverage must not count the calls after a halt, which depend on how the sweep was cut into blocks.
+  [[nodiscard]] Coverage coverage_of(std::uint64_t first, std::uint64_t last) const {
+    Coverage coverage(image_->end());
+    Runner runner(image_, entry_, plan_, sweep_);
+    for (Block block(plan_); first < last; first += largest_block(plan_)) {
+      inputs_.prepare(block, first, std::min<std::uint64_t>(last - first, largest_block(plan_)));
+      runner.run(
+          block, [] { return false; }, &coverage);
+    }
+    return coverage;
+  }
+
+  // It depends on the failing call alone, so the shard that has that call finds what a whole run would.
+  void diagnose() {
+    const Verdict verdict = report_.first_failure ? Verdict::differs : report_.verdict();
+    const Sample* failure = report_.first_failure ? &*report_.first_failure : nullptr;
+    if (failure == nullptr && report_.halt && verdict != Verdict::port_hung) failure = &report_.halt->sample;
+    if (failure == nullptr || sweep_.keep_state || plan_.total() == 1 || stopped()) return;
+
+    const Bytes record = inputs_.record(failure->call);
+    Sweep brief = sweep_;
+    brief.engine = Engine::scalar;
+    // A simpler input may never return.
+    const bool endless = tracer_.trace(record).endless;
+    brief.machine.max_steps = tracer_.step_limit();
+    if (endless && verdict == Verdict::guest_ended_abnormally) return;
+    if (endless) brief.machine.max_steps = sweep_.machine.max_steps;
+    Runner runner(image_, entry_, plan_, brief);
+    PortProcess port(library_, plan_, options_);
+    Trials trials(runner, port, comparer_, plan_, [this] { return stopped(); });
+    Diagnosis& diagnosis = report_.diagnosis.emplace();
+    const Verdict alone = trials.run(record).verdict;
+    diagnosis.repeats = alone != Verdict::agrees;
+    if (alone != verdict) return;
+
+    trials.renew();
+    const Bytes simplest = shrink(trials, plan_, record);
+    trials.renew();
+    if (simplest != record)
+      diagnosis.simplest = simplest_sample(*failure, simplest, trials.run(simplest).difference);
+    diagnosis.branches = telling_branches(trials, tracer_, plan_, inputs_, {record, simplest}, verdict);
+  }
+
+  [[nodiscard]] bool stopped() const { return sweep_.stop != nullptr && *sweep_.stop; }
+
+  [[nodiscard]] Sample simplest_sample(const Sample& failure, const Bytes& record,
+                                       const std::optional<Sample>& difference) const {
+    Sample sample = difference.value_or(Sample{});
+    if (difference) comparer_.describe_values(sample);
+    sample.call = failure.call;
+    sample.inputs = describe_simplest(plan_, record.data());
+    // The call that it was shrunk from leads to it again.
+    const auto words = call_words(plan_, sweep_, record.data(), Floats::short_if_exact);
+    sample.replay = words ? command(*words) : command(words_for_only(sweep_, failure.call));
+    return sample;
+  }
+
+  [[nodiscard]] std::string command(const std::vector<std::string>& call) const {
     std::vector<std::string> words{"s360", "check"};
     words.insert(words.end(), options_.replay_words.begin(), options_.replay_words.end());
     words.insert(words.end(), {"--entry", report_.setup.entry, "--port", report_.setup.port});
@@ -136,30 +191,25 @@ class Check {
       if (limit) words.insert(words.end(), {option, fmt::format("{}", *limit)});
     }
     if (options_.port_bits) words.emplace_back("--port-bits");
-    const auto call = replay_words(plan_, options_.sweep, sample.call, plan_.record(sample.call).data());
+    if (options_.port_text) words.emplace_back("--port-text");
+    if (!options_.search) words.emplace_back("--no-search");
     words.insert(words.end(), call.begin(), call.end());
-    sample.replay = shell_command(words);
-    sample.inputs = host::describe_call(plan_, plan_.record(sample.call).data());
+    return shell_command(words);
   }
 
-  void describe_values(std::optional<Sample>& sample) const {
+  void describe_inputs(Sample& sample) const {
+    const Bytes record = inputs_.record(sample.call);
+    sample.replay = command(replay_words(plan_, sweep_, sample.call, record.data()));
+    sample.inputs = describe_call(plan_, record.data());
+    if (sweep_.keep_state)
+      sample.inputs =
+          fmt::format("call {}{}", sample.call, plan_.variables().empty() ? "" : ", " + sample.inputs);
+  }
+
+  void describe(std::optional<Sample>& sample) const {
     if (!sample) return;
-    describe_call(*sample);
-    const Parameter& parameter = plan_.parameters()[sample->parameter];
-    const Element element = parameter.element();
-    const auto as_guest = [&](const Bytes& bytes) {
-      return fmt::format("{} (X'{}')", format_value(element.type, bytes), to_hex(bytes));
-    };
-    sample->output = parameter.element_name(sample->element);
-    sample->original = as_guest(sample->original_bytes);
-    Bytes port = sample->port_bytes;
-    if (is_native_number(element) && is_float(element.type) && !options_.port_bits) {
-      sample->port = fmt::format("{:.{}g}", static_cast<double>(native_value(element, false, port.data())),
-                                 element.type == 'D' ? 17 : 9);
-      return;
-    }
-    if (is_native_number(element)) std::reverse(port.begin(), port.end());
-    sample->port = as_guest(port);
+    describe_inputs(*sample);
+    comparer_.describe_values(*sample);
   }
 
   std::shared_ptr<const Image> image_;
@@ -168,6 +218,9 @@ class Check {
   Plan plan_;
   Comparer comparer_;
   PortLibrary library_;
+  Sweep sweep_;
+  Tracer tracer_;
+  Inputs inputs_;
   Report report_;
   Coverage coverage_;
 };

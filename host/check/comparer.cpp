@@ -1,13 +1,21 @@
 #include "host/check/comparer.hpp"
 
-#include <cmath>
+#include <fmt/core.h>
 
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <functional>
+
+#include "asm/text/ebcdic.hpp"
+#include "asm/text/text.hpp"
 #include "host/check/port/native.hpp"
 
 namespace s360::host {
 namespace {
 
 constexpr std::size_t most_separate_elements = 16;
+constexpr Difference boundless{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
 
 // The last place of the coarser format, as neither side can resolve more finely: a double's beside a long
 // number, and hex float's beside a float or when the port works in hex float too.
@@ -32,27 +40,25 @@ bool is_worse(const Difference& difference, const std::optional<Sample>& kept, d
 
 std::size_t cell_of(const Variable& variable, const std::uint8_t* record) {
   constexpr double side = DifferenceMap::side;
-  const double fraction =
-      (variable.element.load(record + variable.offset) - variable.low) / (variable.high - variable.low);
+  const double fraction = (variable.in(record)-variable.low) / (variable.high - variable.low);
   return static_cast<std::size_t>(std::clamp(fraction * side, 0.0, side - 1));
 }
 
 }  // namespace
 
 Comparer::Comparer(const Plan& plan, const CheckOptions& options) : plan_(plan), options_(options) {
-  for (std::size_t index = 0; index < plan.parameters().size(); ++index) {
-    const Parameter& parameter = plan.parameters()[index];
-    if (parameter.role == Parameter::Role::setting) continue;
-    const std::size_t count = parameter.elements() > most_separate_elements ? parameter.elements() : 1;
-    for (std::size_t first = 0; first < parameter.elements(); first += count) {
-      outputs_.push_back({index, first, count});
-      const bool given_no_value = parameter.text.find_first_of(":'") == std::string::npos;
-      blank_.outputs.push_back({count == 1 ? parameter.element_name(first) : parameter.name,
-                                {parameter.value.type},
-                                given_no_value});
+  const auto add_slots = [&](Parameter::Role role) {
+    for (const auto& slot : plan.slots()) {
+      if (slot.role == role) add_outputs(slot.first, slot.count, slot.name);
     }
-  }
-  if (outputs_.empty()) throw Error("there is nothing to compare: give arguments after --, or --returns");
+  };
+  add_slots(Parameter::Role::argument);
+  if (const Parameter* result = plan.result())
+    add_outputs(static_cast<std::size_t>(result - plan.parameters().data()), 1, result->name);
+  add_slots(Parameter::Role::compared);
+  blank_.compared_anything = plan.result() != nullptr || !options.sweep.compared.empty();
+  if (outputs_.empty())
+    throw Error("there is nothing to compare: give arguments after --, --returns or --compare");
 
   for (const auto& variable : plan.variables()) {
     if (axes_.size() == 2 || variable.low == variable.high) continue;
@@ -64,12 +70,55 @@ Comparer::Comparer(const Plan& plan, const CheckOptions& options) : plan_(plan),
                            std::string(DifferenceMap::side, DifferenceMap::untried));
 }
 
+// The parameters are one, or the fields of a record.
+void Comparer::add_outputs(std::size_t first, std::size_t count, const std::string& name) {
+  const auto& parameters = plan_.parameters();
+  const bool by_field = count > most_separate_elements && parameters[first + count - 1].field + 1 < count;
+  std::vector<std::size_t> output_of_field;
+  for (std::size_t index = first; index < first + count; ++index) {
+    const Parameter& parameter = parameters[index];
+    const std::size_t elements = parameter.elements();
+    if (parameter.field == output_of_field.size()) output_of_field.push_back(outputs_.size());
+    // The port's addresses are not the guest's.
+    if (parameter.holds_address || elements == 0) continue;
+    if (by_field && index - first > parameter.field) {
+      outputs_[output_of_field[parameter.field]].push_back({index, 0, elements});
+      continue;
+    }
+    const std::size_t together = by_field || elements > most_separate_elements ? elements : 1;
+    for (std::size_t element = 0; element < elements; element += together) {
+      outputs_.push_back({{index, element, together}});
+      blank_.outputs.push_back({together == 1 ? parameter.element_name(element) : parameter.name,
+                                {parameter.value.type},
+                                parameter.valueless || parameter.role == Parameter::Role::compared});
+      if (by_field) blank_.outputs.back().name = fmt::format("{}.{}", name, parameter.field + 1);
+    }
+  }
+}
+
+Comparer::Comparison Comparer::compare_bytes(Element element, const std::uint8_t* original,
+                                             const std::uint8_t* port) const {
+  const bool translated = element.type == 'C' && options_.port_text;
+  const auto same = [translated](std::uint8_t a, std::uint8_t b) {
+    return translated ? from_ebcdic(a) == b : a == b;
+  };
+  if (std::equal(original, original + element.length, port, same)) return {};
+  if (element.type != 'P' && element.type != 'Z') return {boundless, false, false};
+
+  const auto wanted = decimal_value(element.type, {original, element.length});
+  const auto got = decimal_value(element.type, {port, element.length});
+  if (!wanted || !got) return {boundless, false, false};
+  // Equal numbers with other signs or zones agree only within a tolerance.
+  const double absolute = std::abs(static_cast<double>(*got - *wanted));
+  const double relative = absolute == 0 ? 0 : absolute / std::abs(static_cast<double>(*wanted));
+  Comparison comparison{{absolute, relative, absolute}, false, false};
+  apply_tolerance(comparison, false);
+  return comparison;
+}
+
 Comparer::Comparison Comparer::compare_element(Element element, const std::uint8_t* original,
                                                const std::uint8_t* port) const {
-  constexpr Difference boundless{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
-  if (!is_native_number(element))
-    return std::equal(original, original + element.length, port) ? Comparison{}
-                                                                 : Comparison{boundless, false, false};
+  if (!is_native_number(element)) return compare_bytes(element, original, port);
 
   const long double wanted = guest_value(element, original);
   const long double got = native_value(element, options_.port_bits, port);
@@ -107,40 +156,52 @@ void Comparer::apply_tolerance(Comparison& comparison, bool floating) const {
   difference.severity = least.value_or(difference.ulps);
 }
 
+inline Comparer::Comparison Comparer::compare_and_record(const Call& call, std::size_t parameter,
+                                                         std::size_t element, OutputReport& tally,
+                                                         Report& report) const {
+  const Element type = plan_.parameters()[parameter].element();
+  const std::size_t at = plan_.parameters()[parameter].offset + (element * type.length);
+  const Comparison one = compare_element(type, call.original + at, call.port + at);
+  const auto left_alone = [&] {
+    return std::equal(call.input + at, call.input + at + type.length, call.original + at);
+  };
+  if (!tally.used) tally.used = !one.equal || !left_alone();
+  if (!report.compared_anything) report.compared_anything = !left_alone();
+  if (one.equal) return one;
+
+  const auto sample = [&] {
+    return Sample{call.number,
+                  one.difference,
+                  parameter,
+                  element,
+                  Bytes(call.original + at, call.original + at + type.length),
+                  Bytes(call.port + at, call.port + at + type.length),
+                  left_alone()};
+  };
+  const auto keep_if_worse = [&](std::optional<Sample>& kept, double Difference::*measure) {
+    if (is_worse(one.difference, kept, measure)) kept = sample();
+  };
+  keep_if_worse(tally.worst_absolute, &Difference::absolute);
+  keep_if_worse(tally.worst_relative, &Difference::relative);
+  keep_if_worse(tally.worst_ulps, &Difference::ulps);
+  if (!one.agrees) {
+    keep_if_worse(report.worst_failure, &Difference::severity);
+    if (!report.first_failure) report.first_failure = report.worst_failure;
+  }
+  return one;
+}
+
 // Returns whether the output agrees, with its largest difference in ulps.
 Comparer::Comparison Comparer::compare_output(const Call& call, std::size_t index, Report& report) const {
-  const Output& output = outputs_[index];
-  const Parameter& parameter = plan_.parameters()[output.parameter];
-  const Element element = parameter.element();
   OutputReport& tally = report.outputs[index];
   Comparison whole;
-  for (std::size_t n = output.first; n < output.first + output.count; ++n) {
-    const std::size_t at = parameter.offset + (n * element.length);
-    const Comparison one = compare_element(element, call.original + at, call.port + at);
-    if (!tally.used)
-      tally.used =
-          !one.equal || !std::equal(call.input + at, call.input + at + element.length, call.original + at);
-    if (one.equal) continue;
-
-    const auto keep_if_worse = [&](std::optional<Sample>& kept, double Difference::*measure) {
-      if (!is_worse(one.difference, kept, measure)) return;
-      kept = {call.number,
-              one.difference,
-              output.parameter,
-              n,
-              Bytes(call.original + at, call.original + at + element.length),
-              Bytes(call.port + at, call.port + at + element.length)};
-    };
-    keep_if_worse(tally.worst_absolute, &Difference::absolute);
-    keep_if_worse(tally.worst_relative, &Difference::relative);
-    keep_if_worse(tally.worst_ulps, &Difference::ulps);
-    if (!one.agrees) {
-      keep_if_worse(report.worst_failure, &Difference::severity);
-      if (!report.first_failure) report.first_failure = report.worst_failure;
+  for (const auto& [parameter, first, count] : outputs_[index]) {
+    for (std::size_t n = first; n < first + count; ++n) {
+      const Comparison one = compare_and_record(call, parameter, n, tally, report);
+      whole.difference.ulps = std::max(whole.difference.ulps, one.difference.ulps);
+      whole.agrees &= one.agrees;
+      whole.nan |= one.nan;
     }
-    whole.difference.ulps = std::max(whole.difference.ulps, one.difference.ulps);
-    whole.agrees &= one.agrees;
-    whole.nan |= one.nan;
   }
   tally.agree += whole.agrees ? 1 : 0;
   tally.nans += whole.nan ? 1 : 0;
@@ -164,7 +225,7 @@ Report Comparer::compare(const Block& block, const std::uint8_t* port_records) c
   Report report = blank_;
   report.calls = block.count;
   for (std::size_t n = 0; n < block.count; ++n) {
-    const Call call{block.first + n, block.input(n), block.output(n),
+    const Call call{block.number(n), block.input(n), block.output(n),
                     port_records + (n * plan_.record_size())};
     Comparison worst;
     for (std::size_t index = 0; index < outputs_.size(); ++index) {
@@ -175,7 +236,36 @@ Report Comparer::compare(const Block& block, const std::uint8_t* port_records) c
     report.agree += worst.agrees ? 1 : 0;
     if (!axes_.empty()) mark_map(report.map, call, worst);
   }
+  for (const auto& call : block.skipped) ++report.skipped[call.code];
   return report;
+}
+
+void Comparer::describe_values(Sample& sample) const {
+  const Parameter& parameter = plan_.parameters()[sample.parameter];
+  const Element element = parameter.element();
+  const auto as_guest = [&](const Bytes& bytes) {
+    const auto is_control = [](std::uint8_t code) { return code < 0x40 || code == 0xFF; };
+    if (element.type == 'C' && std::any_of(bytes.begin(), bytes.end(), is_control))
+      return "X'" + to_hex(bytes) + "'";
+    return fmt::format("{} (X'{}')", format_value(element.type, bytes), to_hex(bytes));
+  };
+  sample.output = parameter.element_name(sample.element);
+  sample.original = as_guest(sample.original_bytes);
+  const bool zeros =
+      std::all_of(sample.original_bytes.begin(), sample.original_bytes.end(), std::logical_not{});
+  if (sample.left_alone && parameter.valueless && parameter.swept && !zeros)
+    sample.original += ", as before the call";
+  Bytes port = sample.port_bytes;
+  if (is_native_number(element) && is_float(element.type) && !options_.port_bits) {
+    sample.port = fmt::format("{:.{}g}", static_cast<double>(native_value(element, false, port.data())),
+                              element.type == 'D' ? 17 : 9);
+    return;
+  }
+  if (is_native_number(element)) std::reverse(port.begin(), port.end());
+  if (element.type == 'C' && options_.port_text) {
+    for (auto& byte : port) byte = latin1_to_ebcdic(static_cast<char>(byte));
+  }
+  sample.port = as_guest(port);
 }
 
 }  // namespace s360::host

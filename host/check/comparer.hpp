@@ -1,7 +1,7 @@
 // Compares what the original and the port left in each output.
 #pragma once
 
-#include "host/check/report.hpp"
+#include "host/check/report/report.hpp"
 #include "host/sweep/block.hpp"
 
 namespace s360::host {
@@ -14,14 +14,17 @@ class Comparer {
   [[nodiscard]] const Report& blank() const { return blank_; }
   // `port_records` are laid out as the block's are.
   [[nodiscard]] Report compare(const Block& block, const std::uint8_t* port_records) const;
+  // Puts into words the values of a sample that `compare` has made.
+  void describe_values(Sample& sample) const;
 
  private:
-  // One element, or all of a long array.
-  struct Output {
+  struct Elements {
     std::size_t parameter;
     std::size_t first;
     std::size_t count;
   };
+  // One element, all of a long array, or one field in all the copies of a record.
+  using Output = std::vector<Elements>;
   struct Comparison {
     Difference difference;
     bool equal = true;
@@ -35,6 +38,11 @@ class Comparer {
     const std::uint8_t* port;
   };
 
+  void add_outputs(std::size_t first, std::size_t count, const std::string& name);
+  [[nodiscard]] Comparison compare_bytes(Element element, const std::uint8_t* original,
+                                         const std::uint8_t* port) const;
+  Comparison compare_and_record(const Call& call, std::size_t parameter, std::size_t element,
+                                OutputReport& tally, Report& report) const;
   [[nodiscard]] Comparison compare_element(Element element, const std::uint8_t* original,
                                            const std::uint8_t* port) const;
   void apply_tolerance(Comparison& comparison, bool floating) const;

@@ -27,6 +27,10 @@ struct Block {
 
   // Makes the inputs, and outputs that are so far the same.
   void prepare(std::uint64_t first_call, std::size_t calls) {
+    prepare(first_call, calls, [](std::uint64_t, std::uint8_t*) {});
+  }
+  // `amend(call, record)` may change each input.
+  template <class Amend> void prepare(std::uint64_t first_call, std::size_t calls, Amend amend) {
     first = first_call;
     count = calls;
     abend.reset();
@@ -34,6 +38,7 @@ struct Block {
     while (inputs.size() < count * plan.record_size())
       inputs.insert(inputs.end(), plan.blank().begin(), plan.blank().end());
     plan.fill(first, count, inputs.data());
+    for (std::size_t n = 0; n < count; ++n) amend(first + n, input(n));
     outputs.assign(input(0), input(count));
     steps.resize(count);
   }

@@ -156,7 +156,8 @@ class LayoutBuilder {
   void add_parameter(Parameter parameter) {
     parameter.offset = layout_.blank.size();
     parameter.valueless = parameter.text.find_first_of(":'(~=") == std::string::npos;
-    if (parse_pointee(parameter.text)) {
+    parameter.holds_address = parse_pointee(parameter.text).has_value();
+    if (parameter.holds_address) {
       parameter.value = parse_argument("A");
     } else {
       ParsedField parsed = parse_field(parameter, ieee_exact_, layout_.columns);

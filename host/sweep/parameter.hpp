@@ -35,7 +35,8 @@ struct Parameter {
   Place place;
   bool swept = false;
   bool valueless = false;  // only its type was given, as for a result
-  std::size_t field = 0;   // its position in a record, the same in each copy
+  bool holds_address = false;
+  std::size_t field = 0;  // its position in a record, the same in each copy
 
   [[nodiscard]] ByteView in(const std::uint8_t* record) const {
     return {record + offset, value.bytes.size()};

@@ -102,7 +102,8 @@ Constant Plan::value_of(const Slot& slot, const std::uint8_t* record) const {
 }
 
 std::uint64_t Plan::sample(std::uint64_t n, std::uint64_t samples) const {
-  if (total_ <= samples || random_variables_ == variables().size()) return n;
+  if (random_variables_ == variables().size()) return n;
+  if (total_ <= samples) return n % total_;
   // An even stride could keep step with a grid, and see one point of it alone.
   const std::uint64_t stride = total_ / samples;
   return n + 1 == samples ? total_ - 1 : (n * stride) + (n == 0 ? 0 : random_bits(0, n) % stride);

@@ -42,6 +42,7 @@ class Plan {
   [[nodiscard]] std::uint64_t last() const { return last_; }
   // The n-th of `samples` calls that stand for the whole sweep, or of all the calls if they are fewer.
   [[nodiscard]] std::uint64_t sample(std::uint64_t n, std::uint64_t samples) const;
+  [[nodiscard]] std::uint64_t corners() const;
   // Whether the call is one of the corners or edges with which a random sweep opens.
   [[nodiscard]] bool tries_edges(std::uint64_t call) const;
   [[nodiscard]] std::uint64_t input_fingerprint() const { return table_ ? table_->fingerprint() : 0; }
@@ -59,7 +60,6 @@ class Plan {
   void count_calls(const Sweep& sweep);
   void choose_share(const Sweep& sweep);
   void fill_columns(std::uint64_t first, std::size_t count, std::uint8_t* records) const;
-  [[nodiscard]] std::uint64_t corners() const;
   [[nodiscard]] double random_value(const Range& range, std::size_t which, std::uint64_t stream,
                                     std::uint64_t call) const;
 

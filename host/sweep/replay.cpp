@@ -30,6 +30,11 @@ std::string exact_float(char type, ByteView bytes, Floats floats) {
   return brief && reads_back(fmt::format("{}:{}", type, decimal), bytes) ? decimal : "0x" + to_hex(bytes);
 }
 
+bool is_one_value_repeated(const Parameter& parameter, const std::uint8_t* record) {
+  const ByteView bytes = parameter.in(record);
+  return std::equal(bytes.begin() + parameter.value.element_length, bytes.end(), bytes.begin());
+}
+
 std::string exact_field(const Parameter& parameter, const std::uint8_t* record, Floats floats) {
   if (!parameter.swept) return parameter.text;
   const Element element = parameter.element();
@@ -39,7 +44,7 @@ std::string exact_field(const Parameter& parameter, const std::uint8_t* record, 
   const std::string type =
       usual ? std::string{element.type} : fmt::format("{}L{}", element.type, element.length);
   const std::string copies = parameter.elements() > 1 ? std::to_string(parameter.elements()) : "";
-  const bool alike = std::equal(bytes.begin() + element.length, bytes.end(), bytes.begin());
+  const bool alike = is_one_value_repeated(parameter, record);
 
   std::string text = (alike ? copies : "") + type;
   char separator = ':';
@@ -52,10 +57,13 @@ std::string exact_field(const Parameter& parameter, const std::uint8_t* record, 
   return printable && reads_back(text, bytes) ? text : copies + type + "=" + to_hex(bytes);
 }
 
-std::string exact_slot(const Plan& plan, const Slot& slot, const std::uint8_t* record, Floats floats) {
+std::optional<std::string> exact_slot(const Plan& plan, const Slot& slot, const std::uint8_t* record,
+                                      Floats floats, std::size_t longest) {
   const auto fields = plan.parameters(slot);
   if (std::none_of(fields.begin(), fields.end(), [](const auto& field) { return field.swept; }))
     return slot.text;
+  if (slot.size > 4 * longest && (slot.record || !is_one_value_repeated(fields.front(), record)))
+    return std::nullopt;
   if (!slot.record) return exact_field(fields.front(), record, floats);
   std::string text;
   for (const auto& field : fields) {
@@ -159,35 +167,28 @@ std::string describe_simplest(const Plan& plan, const std::uint8_t* record) {
   return text + (text.empty() ? "all" : ", and all other") + " elements at their simplest";
 }
 
-std::vector<std::string> call_words(const Plan& plan, const Sweep& sweep, const std::uint8_t* record,
-                                    Floats floats) {
+std::optional<std::vector<std::string>> call_words(const Plan& plan, const Sweep& sweep,
+                                                   const std::uint8_t* record, Floats floats) {
+  const std::size_t longest = sweep.input == "-" ? longest_word : longest_replay;
+  if (sweep.keep_state) return std::nullopt;
   Sweep one{.returns = sweep.returns, .compared = sweep.compared};
+  std::size_t size = 0;
   for (const auto& slot : plan.slots()) {
-    if (slot.role == Parameter::Role::argument)
-      one.arguments.push_back(exact_slot(plan, slot, record, floats));
-    if (slot.role == Parameter::Role::setting)
-      one.registers.push_back(slot.name + "=" + exact_slot(plan, slot, record, floats));
+    if (slot.role == Parameter::Role::compared) continue;
+    const auto text = exact_slot(plan, slot, record, floats, longest);
+    if (!text || (size += text->size()) > longest) return std::nullopt;
+    if (slot.role == Parameter::Role::argument) one.arguments.push_back(*text);
+    if (slot.role == Parameter::Role::setting) one.registers.push_back(slot.name + "=" + *text);
   }
   return words_of(one);
 }
 
-bool fit_a_command(const std::vector<std::string>& words, const Sweep& sweep) {
-  std::size_t size = 0;
-  for (const auto& word : words) size += word.size() + 1;
-  return size <= (sweep.input == "-" ? longest_word : longest_replay);
-}
-
 std::vector<std::string> replay_words(const Plan& plan, const Sweep& sweep, std::uint64_t call,
                                       const std::uint8_t* record) {
-  // No option gives what a compared field held, when that was varied.
-  const auto untold = [](const Parameter& parameter) {
-    return parameter.role == Parameter::Role::compared && parameter.swept &&
-           parameter.place.kind == Place::Kind::storage;
-  };
-  if (!sweep.keep_state && plan.record_size() < 16 * longest_word &&
-      (sweep.input == "-" || std::none_of(plan.parameters().begin(), plan.parameters().end(), untold))) {
-    if (auto words = call_words(plan, sweep, record); fit_a_command(words, sweep)) return words;
-  }
+  return call_words(plan, sweep, record).value_or(words_for_only(sweep, call));
+}
+
+std::vector<std::string> words_for_only(const Sweep& sweep, std::uint64_t call) {
   std::vector<std::string> words{"--only", std::to_string(call), "--seed", std::to_string(sweep.seed)};
   if (sweep.count) words.insert(words.end(), {"--count", std::to_string(*sweep.count)});
   if (!sweep.input.empty()) words.insert(words.end(), {"--input", sweep.input});

@@ -1,6 +1,7 @@
 // One call of a sweep, written out again.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,13 +15,15 @@ std::string describe_call(const Plan& plan, const std::uint8_t* record);
 std::string describe_simplest(const Plan& plan, const std::uint8_t* record);
 
 enum class Floats : std::uint8_t { as_bits, short_if_exact };
-// The options and arguments that make just that call, bit for bit.
-std::vector<std::string> call_words(const Plan& plan, const Sweep& sweep, const std::uint8_t* record,
-                                    Floats floats = Floats::as_bits);
-// The same if they are short and the call stands alone; else the whole sweep's, with --only.
+// The options and arguments that make just that call, bit for bit. None if they would be too long for a
+// command, or the call depends on those before it.
+std::optional<std::vector<std::string>> call_words(const Plan& plan, const Sweep& sweep,
+                                                   const std::uint8_t* record,
+                                                   Floats floats = Floats::as_bits);
+// Those of the whole sweep, with --only.
+std::vector<std::string> words_for_only(const Sweep& sweep, std::uint64_t call);
+// The first if they serve, else the second.
 std::vector<std::string> replay_words(const Plan& plan, const Sweep& sweep, std::uint64_t call,
                                       const std::uint8_t* record);
-// Whether the words are few enough to print, and for a shell to pass on.
-bool fit_a_command(const std::vector<std::string>& words, const Sweep& sweep);
 
 }  // namespace s360::host

@@ -26,6 +26,8 @@ class Runner {
   // Stops at the first abnormal end that is not to be skipped, or soon after `cancelled()` is true, and cuts
   // the block short there.
   void run(Block& block, const std::function<bool()>& cancelled, Coverage* coverage = nullptr);
+  // How long the last call that was interpreted ran, however it ended.
+  [[nodiscard]] std::uint64_t steps() const { return process_.steps(); }
 
  private:
   std::vector<std::size_t> run_on_lanes(Block& block, const std::function<bool()>& cancelled,

@@ -11,16 +11,17 @@ constexpr std::uint64_t most_steps_to_learn = 200'000'000;
 
 }  // namespace
 
-Outcome StepLimit::finish(Process& process) {
+Outcome StepLimit::finish(Process& process, Outcome so_far) {
   const auto run_to = [&](std::uint64_t limit) {
     return process.run(limit - std::min(limit, process.steps()));
   };
-  Outcome outcome = run_to(std::min(steps(), std::max(margin * longest_, least)));
+  Outcome outcome = std::move(so_far);
+  if (outcome.running()) outcome = run_to(steps());
   if (outcome.running() && reprieves_ > 0) {
     outcome = run_to(reprieve_steps);
     if (outcome.running() || outcome.code == "S322") --reprieves_;
   }
-  if (outcome.returned()) longest_ = std::max(longest_, process.steps());
+  if (!outcome.running() && outcome.code != "S322") longest_ = std::max(longest_, process.steps());
   return outcome;
 }
 

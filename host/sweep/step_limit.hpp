@@ -12,21 +12,17 @@ namespace s360::host {
 // Learns from the calls that return how long a call may run.
 class StepLimit {
  public:
-  explicit StepLimit(const MachineOptions& options)
-      : most_(options.max_steps), given_(options.max_steps != MachineOptions{}.max_steps) {}
+  explicit StepLimit(const MachineOptions& options) : most_(options.max_steps) {}
 
-  [[nodiscard]] std::uint64_t steps() const {
-    return given_ ? most_ : std::clamp(margin * longest_, least, most_);
-  }
+  [[nodiscard]] std::uint64_t steps() const { return std::min(std::max(margin * longest_, least), most_); }
   // Runs the call to its end or to the limit. The first few to pass the limit are given far longer.
-  Outcome finish(Process& process);
+  Outcome finish(Process& process, Outcome so_far = {});
 
  private:
   static constexpr std::uint64_t margin = 100;
   static constexpr std::uint64_t least = 100'000;
 
   std::uint64_t most_;
-  bool given_;
   std::uint64_t longest_ = 0;
   int reprieves_ = 2;
 };

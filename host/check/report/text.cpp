@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/check/report.hpp"
+#include "host/check/report/report.hpp"
 
 namespace s360::host {
 namespace {
@@ -26,14 +26,22 @@ std::string outputs_text(const Report& report) {
     line("relative", output.worst_relative, &Difference::relative);
     if (output.type == "D" || output.type == "E") line("ulps", output.worst_ulps, &Difference::ulps);
   }
-  if (!text.empty() || report.calls == 0) return text;
-  return "  Neither side changed any argument, so this shows nothing. A function's value is compared only "
-         "with --returns.\n";
+  return text;
 }
 
 std::string failure(std::string_view which, const Sample& sample) {
+  if (sample.output.empty())
+    return fmt::format("\n{} failure, at {}\n  replay    {}\n", which, sample.inputs, sample.replay);
   return fmt::format("\n{} failure, in {} at {}\n  original  {}\n  port      {}\n  replay    {}\n", which,
                      sample.output, sample.inputs, sample.original, sample.port, sample.replay);
+}
+
+std::string diagnosis_text(const Diagnosis& diagnosis) {
+  std::string text = diagnosis.simplest ? failure("Simplest", *diagnosis.simplest) : "";
+  if (!diagnosis.branches.empty())
+    text += "\nIn a sample, these tell the failing calls from the passing ones:\n";
+  for (const auto& branch : diagnosis.branches) text += "  " + to_text(branch) + "\n";
+  return text;
 }
 
 // Neighbours that were never reached are listed as one stretch.
@@ -95,9 +103,42 @@ std::string headline(const Report& report) {
     case Verdict::guest_ended_abnormally:
       return "FAIL: the original ended abnormally; before that, " + so_far;
     case Verdict::nothing_compared:
+      if (report.calls == 0)
+        return "FAIL: nothing was compared, since the original ended abnormally on every input";
+      return "FAIL: nothing was compared, since the original stored into no argument";
     case Verdict::interrupted: break;
   }
   return "INTERRUPTED: so far, " + so_far;
+}
+
+std::vector<std::string> remarks(const Report& report) {
+  std::vector<std::string> lines;
+  for (const auto& [code, count] : report.skipped) {
+    lines.push_back(fmt::format(
+        "Skipped: {} calls on which the original ended with {}{}", count, code,
+        code == "S322" ? fmt::format(", after {} instructions (--max-steps)", report.max_steps) : ""));
+  }
+  for (const auto& effect : report.uncompared) lines.push_back("Not compared: " + effect);
+  for (const auto& note : report.notes) lines.push_back("Note: " + note);
+  const auto is_used = [](const OutputReport& output) { return output.used; };
+  if (report.calls > 0 && std::none_of(report.outputs.begin(), report.outputs.end(), is_used) &&
+      (report.version == 1 || !report.compared_anything)) {
+    lines.emplace_back(
+        "Note: neither side changed any argument. A function's value is compared only with --returns");
+  }
+  if (report.diagnosis && !report.diagnosis->repeats)
+    lines.emplace_back(
+        "Note: the failing call passes when it is made alone, so the port depends on its earlier calls");
+  if (report.verdict() == Verdict::guest_ended_abnormally)
+    lines.emplace_back("Note: --skip-abends counts such inputs, and goes on");
+  return lines;
+}
+
+std::string to_text(const TellingBranch& branch) {
+  return fmt::format("{:<24} {} in {} of {} failing and {} of {} passing:  {}",
+                     branch.file.empty() ? "" : fmt::format("{}:{}", branch.file, branch.line),
+                     branch.branched ? "branches" : "goes on", branch.failing, branch.all_failing,
+                     branch.passing, branch.all_passing, branch.text);
 }
 
 std::string to_text(const Report& report) {
@@ -105,6 +146,10 @@ std::string to_text(const Report& report) {
       fmt::format("{} against {}{}\n{}\n\n{}", report.setup.entry, report.setup.port,
                   report.shards > 1 ? fmt::format(", shard {}/{}", report.shard, report.shards) : "",
                   headline(report), outputs_text(report));
+  const auto lines = remarks(report);
+  if (!lines.empty() && !text.ends_with("\n\n")) text += "\n";
+  for (const auto& line : lines) text += line + "\n";
+  if (report.first_failure && report.diagnosis) text += diagnosis_text(*report.diagnosis);
   if (report.first_failure && report.worst_failure) {
     const bool same = report.first_failure->call == report.worst_failure->call;
     text += same ? failure("First and worst", *report.worst_failure)
@@ -113,6 +158,7 @@ std::string to_text(const Report& report) {
   if (report.halt) {
     text += fmt::format("\nEnded at {}\n  replay    {}\n{}", report.halt->sample.inputs,
                         report.halt->sample.replay, report.halt->reason);
+    if (!report.first_failure && report.diagnosis) text += diagnosis_text(*report.diagnosis);
   }
   return text + coverage(report);
 }

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "host/check/report.hpp"
+#include "host/check/report/report.hpp"
 
 namespace s360::host {
 namespace {
@@ -79,6 +79,14 @@ std::string failure(std::string_view title, const std::optional<Sample>& sample)
     if (!text.empty()) html += fmt::format("<tr><th>{}<td><code>{}</code>", name, escaped(text));
   }
   return html + "</table>\n";
+}
+
+std::string diagnosis_html(const Diagnosis& diagnosis) {
+  std::string html = failure("Simplest failure", diagnosis.simplest);
+  if (diagnosis.branches.empty()) return html;
+  html += "<h2>What tells the failing calls from the passing ones</h2><pre class=plain>";
+  for (const auto& branch : diagnosis.branches) html += escaped(to_text(branch)) + "\n";
+  return html + "</pre>\n";
 }
 
 // The buckets are gathered into the map's levels.
@@ -196,6 +204,8 @@ std::string to_html(const Report& report) {
       escaped(arguments), report.setup.seed,
       report.shards > 1 ? fmt::format(", shard {} of {}", report.shard, report.shards) : "");
   html += outputs_table(report);
+  for (const auto& remark : remarks(report)) html += "<p>" + escaped(remark) + "</p>\n";
+  if (report.diagnosis) html += diagnosis_html(*report.diagnosis);
   if (report.halt)
     html += failure("Where it ended", report.halt->sample) + "<pre class=plain>" +
             escaped(report.halt->reason) + "</pre>";

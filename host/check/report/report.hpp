@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,7 @@ struct Sample {
   std::size_t element = 0;
   assembler::Bytes original_bytes;
   assembler::Bytes port_bytes;
+  bool left_alone = false;  // by the original
 
   // Once it has ended:
   std::string output;
@@ -60,6 +62,30 @@ struct OutputReport {
 struct Halt {
   Sample sample;
   std::string reason;
+};
+
+// A way out of a branch, with how many of a sample of calls took it.
+struct TellingBranch {
+  std::string file;
+  int line = 0;
+  std::string text;
+  bool branched = false;
+  std::uint64_t failing = 0;
+  std::uint64_t all_failing = 0;
+  std::uint64_t passing = 0;
+  std::uint64_t all_passing = 0;
+
+  [[nodiscard]] double contrast() const {
+    return (static_cast<double>(failing) / static_cast<double>(all_failing)) -
+           (static_cast<double>(passing) / static_cast<double>(all_passing));
+  }
+};
+
+// What further calls have shown of the first failure, or else of the halt.
+struct Diagnosis {
+  bool repeats = true;  // when the call is made by itself
+  std::optional<Sample> simplest;
+  std::vector<TellingBranch> branches;
 };
 
 // The worst difference over the first two inputs, a character to a cell. A larger character is worse.
@@ -120,10 +146,19 @@ struct Setup {
   bool port_bits = false;
   std::string fingerprint;  // of the program and the input file
 
+  std::vector<std::string> compared;
+  bool keep_state = false;
+  bool skip_abends = false;
+  bool port_text = false;
+  bool search = false;
+
   bool operator==(const Setup&) const = default;
 };
 
 struct Report {
+  static constexpr int latest_version = 2;
+
+  int version = latest_version;
   Setup setup;
   std::uint64_t shard = 1;
   std::uint64_t shards = 1;
@@ -139,6 +174,13 @@ struct Report {
   std::optional<Verdict> ended_early;
   std::optional<Halt> halt;
 
+  std::optional<Diagnosis> diagnosis;
+  bool compared_anything = true;        // that the original stored or returned
+  std::vector<std::string> uncompared;  // the original's other effects
+  std::vector<std::string> notes;
+  std::map<std::string, std::uint64_t> skipped;  // calls, by completion code
+  std::uint64_t max_steps = 0;
+
   [[nodiscard]] Verdict verdict() const;
   // Takes in the calls that follow these.
   void add(const Report& later);
@@ -146,6 +188,9 @@ struct Report {
 
 std::string headline(const Report& report);
 std::string tolerance_text(const Tolerance& tolerance);
+// Sentences that the text and the page share.
+std::vector<std::string> remarks(const Report& report);
+std::string to_text(const TellingBranch& branch);
 std::string to_text(const Report& report);
 std::string to_html(const Report& report);
 std::string to_json_text(const Report& report);

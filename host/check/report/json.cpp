@@ -5,7 +5,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "host/check/report.hpp"
+#include "host/check/report/report.hpp"
 
 template <class T> struct nlohmann::adl_serializer<std::optional<T>> {
   static void to_json(json& out, const std::optional<T>& value) { out = value ? json(*value) : json(); }
@@ -24,10 +24,10 @@ namespace {
 using nlohmann::json;
 
 constexpr std::string_view format_name = "s360-check";
-constexpr int format_version = 1;
 
-constexpr auto verdicts = std::to_array<std::string_view>(
-    {"agrees", "differs", "port-crashed", "port-hung", "guest-ended-abnormally", "interrupted"});
+constexpr auto verdicts =
+    std::to_array<std::string_view>({"agrees", "differs", "port-crashed", "port-hung",
+                                     "guest-ended-abnormally", "interrupted", "nothing-compared"});
 
 }  // namespace
 
@@ -52,6 +52,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CoveredFile, name, lines, statements)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CoverageTotals, statements, reached, directions, directions_taken)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, entry, port, arguments, registers, returns, seed, total, tolerance,
                                    port_bits, fingerprint)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TellingBranch, file, line, text, branched, failing, all_failing, passing,
+                                   all_passing)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Diagnosis, repeats, simplest, branches)
 
 static void to_json(json& out, const Halt& in) {
   out = {{"call", in.sample.call},
@@ -66,10 +69,30 @@ static void from_json(const json& in, Halt& out) {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Report, setup, shard, shards, calls, agree, outputs, first_failure,
                                    worst_failure, map, halt)
 
+// Calls `visit(object, key, member)` for what version 2 added. A result of version 1 stays as it was.
+template <class Object, class Result, class Visit>
+static void for_later_keys(Object& object, Result& report, Visit visit) {
+  if (report.version < 2) return;
+  visit(object, "diagnosis", report.diagnosis);
+  visit(object, "compared_anything", report.compared_anything);
+  visit(object, "uncompared", report.uncompared);
+  visit(object, "notes", report.notes);
+  visit(object, "skipped", report.skipped);
+  visit(object, "max_steps", report.max_steps);
+  auto& setup = object.at("setup");
+  visit(setup, "compared", report.setup.compared);
+  visit(setup, "keep_state", report.setup.keep_state);
+  visit(setup, "skip_abends", report.setup.skip_abends);
+  visit(setup, "port_text", report.setup.port_text);
+  visit(setup, "search", report.setup.search);
+}
+
 std::string to_json_text(const Report& report) {
   json out = report;
+  for_later_keys(out, report,
+                 [](json& object, const char* key, const auto& member) { object[key] = member; });
   out["format"] = format_name;
-  out["version"] = format_version;
+  out["version"] = report.version;
   out["verdict"] = verdicts.at(static_cast<std::size_t>(report.verdict()));
   out["passed"] = report.verdict() == Verdict::agrees;
 
@@ -93,17 +116,21 @@ Report from_json_text(std::string_view text) {
     const json in = json::parse(text);
     if (!in.is_object() || in.value("format", "") != format_name)
       throw Error("it is not the JSON result of s360 check");
-    if (const int version = in.at("version"); version != format_version) {
-      throw Error(fmt::format("it is a result of version {}, and this release reads version {}", version,
-                              format_version));
+    const int version = in.at("version");
+    if (version < 1 || version > Report::latest_version) {
+      throw Error(fmt::format("it is a result of version {}, and this release reads versions 1 to {}",
+                              version, Report::latest_version));
     }
     auto report = in.get<Report>();
+    report.version = version;
+    for_later_keys(in, report,
+                   [](const json& object, const char* key, auto& member) { object.at(key).get_to(member); });
     in.at("coverage").at("files").get_to(report.coverage);
     const auto verdict = std::find(verdicts.begin(), verdicts.end(), in.at("verdict").get<std::string>());
     if (verdict == verdicts.end() || report.agree > report.calls || report.shard - 1 >= report.shards)
       throw Error("it is damaged");
-    if (const auto read = static_cast<Verdict>(verdict - verdicts.begin()); read > Verdict::differs)
-      report.ended_early = read;
+    const auto read = static_cast<Verdict>(verdict - verdicts.begin());
+    if (read > Verdict::differs && read != Verdict::nothing_compared) report.ended_early = read;
     return report;
   } catch (const json::exception& error) {
     throw Error(fmt::format("it is not a whole JSON result of s360 check: {}", error.what()));

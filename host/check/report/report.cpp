@@ -1,4 +1,4 @@
-#include "host/check/report.hpp"
+#include "host/check/report/report.hpp"
 
 #include <fmt/core.h>
 
@@ -31,6 +31,12 @@ template <class Parts, class Combine> void combine(Parts& parts, const Parts& la
   for (std::size_t n = 0; n < parts.size(); ++n) combine_one(parts[n], later[n]);
 }
 
+bool is_shard_of(const Report& shard, const Report& whole) {
+  if (shard.version != whole.version)
+    throw Error("the results are of different versions of s360, which do not try the same inputs");
+  return shard.setup == whole.setup && shard.shards == whole.shards;
+}
+
 }  // namespace
 
 std::string_view CoveredStatement::missed() const {
@@ -54,7 +60,10 @@ CoverageTotals total(const std::vector<CoveredFile>& files) {
 }
 
 Verdict Report::verdict() const {
-  return ended_early.value_or(agree == calls ? Verdict::agrees : Verdict::differs);
+  if (ended_early || agree != calls) return ended_early.value_or(Verdict::differs);
+  // A shard may have no calls to make; the whole is judged when the shards are merged.
+  return version == 1 || (calls == 0 ? shards > 1 : compared_anything) ? Verdict::agrees
+                                                                       : Verdict::nothing_compared;
 }
 
 void Report::add(const Report& later) {
@@ -63,7 +72,12 @@ void Report::add(const Report& later) {
   calls += later.calls;
   agree += later.agree;
   combine(outputs, later.outputs, add_output);
-  if (!first_failure) first_failure = later.first_failure;
+  compared_anything |= later.compared_anything;
+  for (const auto& [code, count] : later.skipped) skipped[code] += count;
+  if (!first_failure) {
+    first_failure = later.first_failure;
+    diagnosis = later.diagnosis;
+  }
   keep_worse(worst_failure, later.worst_failure, &Difference::severity);
   combine(map.rows, later.map.rows, [](std::string& row, const std::string& later_row) {
     combine(row, later_row, [](char& cell, char later_cell) { cell = std::max(cell, later_cell); });
@@ -94,7 +108,7 @@ CheckResult CheckResult::merge(const std::vector<CheckResult>& shards) {
 
   auto merged = std::make_shared<host::Report>(*reports.front());
   for (std::size_t n = 0; n < std::max<std::uint64_t>(reports.size(), merged->shards); ++n) {
-    if (n < reports.size() && (reports[n]->setup != merged->setup || reports[n]->shards != merged->shards)) {
+    if (n < reports.size() && !host::is_shard_of(*reports[n], *merged)) {
       throw Error(
           "the results are of different checks: the program, port, arguments, seed, tolerance and number of "
           "shards must be the same");

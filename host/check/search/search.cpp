@@ -1,0 +1,310 @@
+#include "host/check/search/search.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <deque>
+#include <unordered_map>
+
+#include "host/check/port/native.hpp"
+#include "host/check/search/boundary.hpp"
+
+namespace s360::host {
+namespace {
+
+constexpr std::uint64_t calls_surveyed = 16;
+constexpr std::uint64_t rows_surveyed = 512;  // when there is no search to follow
+constexpr std::uint64_t calls_drawn_from = 1 << 30;
+constexpr std::uint64_t least_effort = 4'000'000;
+constexpr std::uint64_t most_effort = 400'000'000;
+constexpr std::uint64_t effort_for_each_call = 16;
+// Random inputs are tried until so many in a row bring nothing new: more, while a branch has gone but one
+// way.
+constexpr std::uint64_t idle_tries = 64;
+constexpr std::uint64_t idle_tries_for_a_branch = 4;
+constexpr std::size_t few_variables = 12;
+constexpr unsigned tries_when_solved = 2;
+constexpr unsigned tries_when_unsolved = 6;
+constexpr unsigned tries_while_closing = 40;
+
+// Whether a float of this size stands in the bytes.
+bool holds_float(ByteView bytes, std::size_t length, long double value) {
+  const int characteristic = ((std::ilogb(value) + 4) >> 2) + hfp::bias;
+  for (std::size_t at = 0; at + length <= bytes.size(); at += 4) {
+    if ((bytes[at] & 0x7F) == characteristic &&
+        std::abs(exact_value(float_value(bytes.subspan(at, length)))) == std::abs(value))
+      return true;
+  }
+  return false;
+}
+
+class Search {
+ public:
+  Search(Tracer& tracer, const Plan& plan, const Sweep& sweep, Variation& variation)
+      : tracer_(tracer),
+        plan_(plan),
+        seed_(sweep.seed),
+        variation_(variation),
+        budget_(tracer.effort() +
+                std::max(least_effort,
+                         effort_for_each_call * std::min(plan.total(), most_effort / effort_for_each_call))),
+        ways_((tracer.image().end() + 1) / 2) {}
+
+  void run() {
+    for (std::uint64_t n = 0; n < calls_surveyed && !spent(); ++n)
+      consider({plan_.record(plan_.sample(n, calls_surveyed))});
+    for (std::uint64_t n = 0, idle = 0; !spent(); ++n) {
+      // Boundaries are sought once there is a choice of inputs to start from.
+      while (n >= idle_tries && !leads_.empty() && !spent()) {
+        const Lead lead = std::move(leads_.front());
+        leads_.pop_front();
+        follow(lead);
+      }
+      if (++idle > idle_tries * (one_way_branches_ > 0 ? idle_tries_for_a_branch : 1)) return;
+      Dice dice(~seed_, n);
+      Bytes record = plan_.record(plan_.sample(dice.below(calls_drawn_from), calls_drawn_from));
+      variation_.vary(record.data(), dice);
+      if (consider({std::move(record)})) idle = 0;
+    }
+  }
+
+ private:
+  // An input whose comparisons have yet to be worked on.
+  struct Lead {
+    Bytes record;
+    std::vector<Test> tests;
+  };
+  // What is known of one turn of a comparison.
+  struct Target {
+    unsigned tries = 0;
+    unsigned solutions = 0;
+    unsigned sightings = 0;
+    bool varies = false;
+    long double first_distance = 0;
+  };
+  // And of all its turns.
+  struct Outcomes {
+    unsigned signs = 0;
+    long double closest = HUGE_VAL;
+  };
+
+  [[nodiscard]] bool spent() const { return tracer_.effort() > budget_; }
+  Target& target_of(const Test& test) { return targets_[(test.site * Test::turns_kept) + test.turn]; }
+
+  bool note(const Trace::Direction& direction) {
+    // Once, twice, a few times and many times count as different ways.
+    const unsigned often = direction.times < 3 ? direction.times - 1 : (direction.times < 16 ? 2 : 3);
+    const unsigned half = direction.branched ? 0xF0 : 0x0F;
+    const unsigned way = half & (0x11U << often);
+    std::uint8_t& ways = ways_[direction.site / 2];
+    if ((ways & way) != 0) return false;
+    if ((ways & half) == 0) one_way_branches_ += ways == 0 ? 1 : -1;
+    ways |= way;
+    return true;
+  }
+
+  bool note(const Test& test) {
+    Target& target = target_of(test);
+    if (target.sightings++ == 0) target.first_distance = test.distance();
+    target.varies |= test.distance() != target.first_distance;
+    Outcomes& outcomes = outcomes_[test.site];
+    const unsigned sign = 1U << (test.sign() + 1);
+    const bool closer = !test.floating() && std::abs(test.distance()) < outcomes.closest * 0.75;
+    if (closer) outcomes.closest = std::abs(test.distance());
+    return (std::exchange(outcomes.signs, outcomes.signs | sign) & sign) == 0 || closer;
+  }
+
+  // Keeps the input if its call did anything new.
+  bool learn(const Find& find, const Trace& trace) {
+    bool novel = false;
+    for (const auto& direction : trace.directions) novel |= note(direction);
+    for (const auto& test : trace.tests) novel |= note(test);
+    if (!novel) return false;
+    variation_.add(find);
+    const Trace& studied = tracer_.study(find.record);
+    if (leads_.size() * plan_.record_size() < emu::Storage::size)
+      leads_.push_back({find.record, studied.tests});
+    return true;
+  }
+  bool consider(const Find& find) { return learn(find, tracer_.trace(find.record)); }
+
+  void keep(Bytes record, const Variable& variable, double value) {
+    variable.set(record.data(), value);
+    const Find find{std::move(record), &variable};
+    variation_.add(find);
+    consider(find);
+  }
+
+  bool is_worth_a_try(const Test& test) {
+    const Target& target = target_of(test);
+    const Outcomes& outcomes = outcomes_[test.site];
+    if (!target.varies && target.sightings > calls_surveyed && target.tries > 0) return false;
+    const bool closing =
+        !test.floating() && outcomes.closest > 0 && std::abs(test.distance()) <= outcomes.closest;
+    if (closing) return target.tries < tries_while_closing;
+    // A loop's later turns mostly repeat what its first has shown.
+    if (test.turn > 0 && test.floating()) return target.tries == 0 && (outcomes.signs & 5) != 5;
+    return target.tries < (target.solutions > 0 ? tries_when_solved : tries_when_unsolved);
+  }
+
+  void follow(const Lead& lead) {
+    for (const auto& test : lead.tests) {
+      if (spent() || !is_worth_a_try(test)) continue;
+      ++target_of(test).tries;
+      bool solved = test.kind == Test::Kind::bytes && substitute(lead.record, test);
+      const auto variables = suspects(test);
+      for (const Variable* variable : variables)
+        solved = solve_directly(lead.record, test, *variable) || solved;
+      if (!solved) {
+        for (const Variable* variable : variables) solved = solve(lead.record, test, *variable) || solved;
+      }
+      if (solved) ++target_of(test).solutions;
+    }
+  }
+
+  // Of many variables, those that were read last, and some of those that are not in arrays.
+  [[nodiscard]] std::vector<const Variable*> suspects(const Test& test) const {
+    if (variation_.variables().size() <= few_variables) return variation_.variables();
+    std::vector<const Variable*> found;
+    for (const auto number : test.last_read) {
+      if (number != 0) found.push_back(&plan_.variables()[number - 1]);
+    }
+    for (const Variable* variable : variation_.variables()) {
+      if (found.size() == few_variables) break;
+      const bool alone =
+          plan_.parameters()[variable->parameter].value.bytes.size() == variable->element.length;
+      if (alone && std::find(found.begin(), found.end(), variable) == found.end()) found.push_back(variable);
+    }
+    return found;
+  }
+
+  bool solve_directly(const Bytes& record, const Test& test, const Variable& variable) {
+    const std::size_t length = test.kind == Test::Kind::long_float ? 8 : 4;
+    if (!test.floating() || variable.range->whole() || variable.element.length != length) return false;
+    const double value = variable.in(record.data());
+    const bool on_the_left = std::abs(test.left) == std::abs(value);
+    const long double other = on_the_left ? test.right : test.left;
+    if (value == 0 || (!on_the_left && std::abs(test.right) != std::abs(value))) return false;
+    if (other != 0 && !holds_float(tracer_.image().bytes, length, other) &&
+        !holds_float(record, length, other))
+      return false;
+    // The original may have dropped the sign.
+    for (const long double constant : {other, -other}) {
+      for (const double beside : values_beside(variable, constant, test.for_equality)) {
+        variation_.add_landmark(variable, beside);
+        keep(record, variable, beside);
+      }
+    }
+    return true;
+  }
+
+  bool solve(const Bytes& record, const Test& test, const Variable& variable) {
+    Find trial{record, &variable};
+    const auto probe = [&](double value) -> std::optional<Test> {
+      if (spent()) return std::nullopt;
+      variable.set(trial.record.data(), value);
+      const Trace& trace = tracer_.trace(trial.record);
+      const auto found = std::find_if(trace.tests.begin(), trace.tests.end(), [&](const Test& other) {
+        return other.site == test.site && other.turn == test.turn;
+      });
+      const auto result = found == trace.tests.end() ? std::nullopt : std::optional{*found};
+      // A float on its way to a boundary may come too near it to be fair to the port.
+      if (variable.range->whole()) learn(trial, trace);
+      return result;
+    };
+    const auto values = values_at_boundary(variable, variable.in(record.data()), test, probe);
+    for (const double value : values) {
+      if (variable.range->whole()) variation_.add_landmark(variable, value);
+      keep(record, variable, value);
+    }
+    return !values.empty();
+  }
+
+  // Where an operand lies in the record: by its address, or else wherever the same bytes stand.
+  [[nodiscard]] std::vector<std::size_t> places_of(const Bytes& record, const Test& test,
+                                                   std::size_t side) const {
+    for (const auto& parameter : plan_.parameters()) {
+      if (!parameter.swept || parameter.place.kind == Place::Kind::in_register) continue;
+      const Address offset = test.addresses[side] - tracer_.linkage().address_of(parameter);
+      if (offset < parameter.value.bytes.size()) return {parameter.offset + offset};
+    }
+    std::vector<std::size_t> places;
+    const ByteView bytes{test.bytes[side].data(), test.length};
+    for (auto at = record.begin(); places.size() < Test::turns_kept; ++at) {
+      at = std::search(at, record.end(), bytes.begin(), bytes.end());
+      if (at == record.end()) break;
+      places.push_back(static_cast<std::size_t>(at - record.begin()));
+    }
+    return places;
+  }
+
+  // Puts one operand of a comparison of bytes in the place of the other, as far as the ranges allow.
+  bool substitute(const Bytes& record, const Test& test) {
+    bool solved = false;
+    for (std::size_t side = 0; side < 2; ++side) {
+      for (const std::size_t place : places_of(record, test, side)) {
+        Bytes wanted = record;
+        const std::size_t length = std::min<std::size_t>(test.length, record.size() - place);
+        std::copy_n(test.bytes[1 - side].begin(), length, &wanted[place]);
+        solved = move_toward(record, wanted, place, place + length) || solved;
+      }
+    }
+    return solved;
+  }
+
+  bool move_toward(Bytes record, const Bytes& wanted, std::size_t first, std::size_t end) {
+    const auto& all = variation_.variables();
+    auto next = std::partition_point(all.begin(), all.end(), [&](const Variable* variable) {
+      return variable->offset + variable->element.length <= first;
+    });
+    const Variable* last = nullptr;
+    for (; next != all.end() && (*next)->offset < end; ++next) {
+      const Variable& variable = **next;
+      const double value = variable.in(wanted.data());
+      if (variable.range->nearest(value) != value || !variable.range->whole()) continue;
+      variable.set(record.data(), value);
+      variation_.add_landmark(variable, value);
+      last = &variable;
+    }
+    if (last == nullptr) return false;
+    const double value = last->in(record.data());
+    for (const double side : {0, -1, 1}) {
+      variation_.add_landmark(*last, last->range->nearest(value + side));
+      keep(record, *last, last->range->nearest(value + side));
+    }
+    return std::equal(&wanted[first], &wanted[first] + (end - first), &record[first]);
+  }
+
+  Tracer& tracer_;
+  const Plan& plan_;
+  std::uint64_t seed_;
+  Variation& variation_;
+  std::uint64_t budget_;
+  std::deque<Lead> leads_;
+  std::vector<std::uint8_t> ways_;  // for each branch, four bits for going on and four for branching
+  int one_way_branches_ = 0;
+  std::unordered_map<std::uint32_t, Target> targets_;
+  std::unordered_map<Address, Outcomes> outcomes_;
+};
+
+}  // namespace
+
+void survey(Tracer& tracer, const Plan& plan, const Sweep& sweep) {
+  const auto& variables = plan.variables();
+  const bool all_random =
+      std::all_of(variables.begin(), variables.end(), [](const auto& one) { return one.random(); });
+  const std::uint64_t calls = all_random && !sweep.keep_state ? calls_surveyed : rows_surveyed;
+  for (std::uint64_t n = 0; n < std::min(calls, plan.total()) && tracer.effort() < least_effort; ++n) {
+    if (sweep.keep_state && n > 0) {
+      tracer.study_next(plan.record(n));
+    } else {
+      tracer.study(plan.record(plan.sample(n, calls)));
+    }
+  }
+}
+
+void search(Tracer& tracer, const Plan& plan, const Sweep& sweep, Variation& variation) {
+  if (!variation.variables().empty()) Search(tracer, plan, sweep, variation).run();
+}
+
+}  // namespace s360::host

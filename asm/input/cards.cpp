@@ -120,6 +120,12 @@ bool is_sequenced(std::string_view card) {
          std::all_of(card.end() - 3, card.end(), is_digit);
 }
 
+void mark_substitutes(std::string& operands) {
+  for (auto at = operands.find(substitute_character); at != std::string::npos;
+       at = operands.find(substitute_character, at + 2))
+    operands.insert(at, 1, '&');
+}
+
 std::string_view columns_of(std::string_view card, std::size_t first, std::size_t last) {
   return card.substr(0, last).substr(std::min(first - 1, card.size()));
 }
@@ -145,7 +151,7 @@ bool CardReader::was_punched(const SourceFile& file) {
         is_sequence_field(utf8_to_latin1(line), end_column + 1))
       ++numbered;
   }
-  return file.ebcdic || 2 * numbered > filled;
+  return file.exact || 2 * numbered > filled;
 }
 
 // A longer line has been typed into the deck.
@@ -184,7 +190,7 @@ void CardReader::check_tidying(const SourceStatement& statement) {
 
 // Whatever the next card is, it is part of the statement.
 bool CardReader::is_continued_as_punched(const SourceStatement& statement) {
-  const auto next = (*files_)[file_].ebcdic ? next_ : next_filled_line();
+  const auto next = (*files_)[file_].exact ? next_ : next_filled_line();
   if (next >= lines().size()) return false;
   const std::string_view card = lines()[next];
   if (trim(columns_of(card, columns_.begin, columns_.resume - 1)).empty()) return true;
@@ -251,7 +257,7 @@ std::optional<SourceStatement> CardReader::read(int order) {
   splitter.first_card(columns_of(card, columns_.begin, columns_.end), begin);
   check_tidying(statement);
   while (is_continued(statement, card, splitter.wants_more())) {
-    if (!(*files_)[file_].ebcdic) next_ = next_filled_line();
+    if (!(*files_)[file_].exact) next_ = next_filled_line();
     const bool punched = is_punched(card);
     card = take_card(splitter.in_string());
     statement.last_line = static_cast<int>(next_);
@@ -281,6 +287,7 @@ std::optional<SourceStatement> CardReader::read(int order) {
         fmt::format("the operands pass the limit of {} characters", limits::statement_length));
     return SourceStatement{.file = file_, .line = line, .last_line = line, .order = order};
   }
+  if ((*files_)[file_].exact) mark_substitutes(statement.operands);
   if (statement.operation == "ICTL") set_columns(statement);
   if (statement.operation == "REPRO" && next_filled_line() < lines().size()) {
     next_ = next_filled_line() + 1;

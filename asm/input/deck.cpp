@@ -90,27 +90,24 @@ bool is_plain(std::string_view text) {
 }
 
 void clean(std::string& line, bool keep_strings = false, bool quoted = false) {
-  if (!is_plain(line)) {
-    std::string result;
-    std::size_t column = 0;
-    for (std::string_view rest = line; !rest.empty();) {
-      if (skip_colour_code(rest)) continue;
-      const auto character = take_character(rest);
-      auto plain = plain_form(character);
-      if (character == U'\'') quoted = !quoted;
-      if (character == U'\0' && quoted && is_one_of('\'', rest)) plain.reset();
-      if (character == U'\t') plain = std::string_view{"        ", tab_width - (column % tab_width)};
-      if (quoted && keep_strings && character != U'\0') plain.reset();
-      if (plain) {
-        result += *plain;
-      } else {
-        append_utf8(result, character);
-      }
-      column += plain ? plain->size() : 1;
+  std::string result;
+  std::size_t column = 0;
+  for (std::string_view rest = line; !rest.empty();) {
+    if (skip_colour_code(rest)) continue;
+    const auto character = take_character(rest);
+    auto plain = plain_form(character);
+    if (character == U'\'') quoted = !quoted;
+    if (character == U'\0' && quoted && is_one_of('\'', rest)) plain.reset();
+    if (character == U'\t') plain = std::string_view{"        ", tab_width - (column % tab_width)};
+    if (quoted && keep_strings && character != U'\0') plain.reset();
+    if (plain) {
+      result += *plain;
+    } else {
+      append_utf8(result, character);
     }
-    line = std::move(result);
+    column += plain ? plain->size() : 1;
   }
-  line.resize(trim_right(line).size());
+  line = trim_right(result);
 }
 
 // Nulls alone may be the padding of fixed-length records, and a few raw bytes may be constants.
@@ -133,6 +130,51 @@ void check_is_text(std::string_view text) {
     throw Error("the file passes the limit of 5,000,000 lines");
 }
 
+// Numbered cards that were translated a byte at a time, with raw codes in their constants. Nothing otherwise.
+std::vector<std::string> raw_cards(std::string_view bytes) {
+  const auto each_line = [&](const auto& action) {
+    for (auto rest = bytes.substr(0, bytes.find_last_not_of('\x1A') + 1); !rest.empty();) {
+      const auto line = rest.substr(0, rest.find('\n'));
+      rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+      if (!action(line.substr(0, line.find_last_not_of('\r') + 1))) return;
+    }
+  };
+  int lead = 0;  // of the numbered cards over the other lines
+  bool raw = false;
+  each_line([&](std::string_view line) {
+    const bool numbered = line.size() == card_width && is_digit(line.back());
+    raw = raw || (numbered && std::any_of(line.begin(), line.end(),
+                                          [](unsigned char c) { return c < ' ' && c != '\t'; }));
+    lead += numbered ? 1 : -1;
+    return lead > -100;
+  });
+  std::vector<std::string> cards;
+  if (!raw || lead <= 0) return cards;
+  each_line([&](std::string_view line) {
+    auto& card = cards.emplace_back();
+    for (const unsigned char c : line) append_utf8(card, c);
+    return true;
+  });
+  return cards;
+}
+
+std::vector<std::string> text_lines(std::string_view content, bool ebcdic) {
+  auto text = decode(content);
+  text.resize(text.find_last_not_of('\0') + 1);
+  // In card images, any code may be a character of a constant, even that of a line ending.
+  if (ebcdic && content.size() % card_width == 0 && !is_one_of(content.back(), "\x15\x25\x0D")) {
+    const auto lines = split_lines(std::string_view{text}.substr(0, 1 << 16));
+    if (std::any_of(lines.begin(), lines.end(),
+                    [](const auto& line) { return trim_right(utf8_to_latin1(line)).size() > card_width; }))
+      return cut_into_cards(text);
+  }
+  check_is_text(text);
+  auto lines = split_lines(text);
+  if (lines.size() == 1 && utf8_to_latin1(lines.front()).size() > card_width)
+    return cut_into_cards(lines.front());
+  return lines;
+}
+
 }  // namespace
 
 std::string decode_data(std::string_view bytes) {
@@ -150,25 +192,23 @@ std::string tidy_outside_strings(std::string line, bool begins_in_string) {
 }
 
 Deck read_deck(std::string_view content) {
-  auto text = decode(content);
-  text.resize(text.find_last_not_of('\0') + 1);
-  check_is_text(text);
-  Deck deck{split_lines(text)};
-  if (deck.lines.size() == 1 && utf8_to_latin1(deck.lines.front()).size() > card_width) {
-    deck.lines = cut_into_cards(deck.lines.front());
-  }
-  deck.ebcdic = is_ebcdic(content);
-  // In card images, the code of a line ending may be a character of a constant.
-  const auto too_long = [](const auto& line) { return utf8_to_latin1(trim_right(line)).size() > card_width; };
-  if (deck.ebcdic && content.size() % card_width == 0 && !is_one_of(content.back(), "\x15\x25\x0D") &&
-      std::any_of(deck.lines.begin(), deck.lines.end(), too_long))
-    deck.lines = cut_into_cards(text);
+  Deck deck{raw_cards(content)};
+  deck.exact = !deck.lines.empty() || is_ebcdic(content);
+  if (deck.lines.empty()) deck.lines = text_lines(content, deck.exact);
   for (std::size_t index = 0; index < deck.lines.size(); ++index) {
     auto& line = deck.lines[index];
+    if (is_plain(line)) {
+      line.resize(trim_right(line).size());
+      continue;
+    }
     // Where the layout itself is made of tabs or typeset blanks, those in a string are no different.
-    if (!is_plain(line) &&
-        is_plain(std::string_view{line}.substr(0, std::min<std::size_t>(line.find('\''), 15))))
-      deck.untidied.emplace_hint(deck.untidied.end(), index, line);
+    const bool laid_out =
+        is_plain(std::string_view{line}.substr(0, std::min<std::size_t>(line.find('\''), 15)));
+    if (deck.exact && (laid_out || line.starts_with('*'))) {
+      line.resize(line.find_last_not_of(std::string_view{" \0", 2}) + 1);
+      continue;
+    }
+    if (laid_out) deck.untidied.emplace_hint(deck.untidied.end(), index, line);
     clean(line);
   }
   return deck;

@@ -15,11 +15,11 @@ namespace s360::assembler {
 struct Deck {
   std::vector<std::string> lines;  // UTF-8, with no tabs and no blanks at the end
   std::vector<DataSet> data;
-  bool ebcdic = false;
+  bool exact = false;  // the lines are cards, a character to a column
   std::map<std::size_t, std::string> untidied;
 
   SourceFile as_file(std::string name) && {
-    return {std::move(name), std::move(lines), ebcdic, std::move(untidied)};
+    return {std::move(name), std::move(lines), exact, std::move(untidied)};
   }
 };
 

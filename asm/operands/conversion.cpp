@@ -71,7 +71,7 @@ Bytes pack_digits(const std::vector<int>& digits, std::size_t width, std::size_t
 }
 
 Bytes characters(const Nominal& nominal) {
-  if (const auto at = nominal.text.find(substitute_character); at != std::string_view::npos) {
+  if (const auto at = find_foreign_character(nominal.text); at < nominal.text.size()) {
     throw Problem("EBCDIC code page 037 does not have this character", nominal.at + at);
   }
   Bytes bytes;

@@ -28,7 +28,7 @@ std::optional<std::int32_t> number_in(std::string_view digits, int radix, std::u
 
 std::optional<std::int32_t> characters_in(std::string_view quoted) {
   const auto text = unescape(quoted);
-  if (text.empty() || text.size() > 4 || is_one_of(substitute_character, text)) return std::nullopt;
+  if (text.empty() || text.size() > 4 || find_foreign_character(quoted) < quoted.size()) return std::nullopt;
   std::uint32_t value = 0;
   for (const char c : text) value = (value << 8) | latin1_to_ebcdic(c);
   return static_cast<std::int32_t>(value);
@@ -96,9 +96,16 @@ std::vector<std::string_view> split_operands(std::string_view text) {
   return operands;
 }
 
+std::size_t find_foreign_character(std::string_view text) {
+  std::size_t at = 0;
+  while (at < text.size() && text[at] != substitute_character) at += text[at] == '&' ? 2 : 1;
+  return at;
+}
+
 std::string unescape(std::string_view text) {
   std::string result;
   for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '&' && at + 1 < text.size() && text[at + 1] == substitute_character) ++at;
     result += text[at];
     if (is_one_of(text[at], "'&") && at + 1 < text.size() && text[at + 1] == text[at]) ++at;
   }

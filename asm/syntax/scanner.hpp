@@ -37,6 +37,10 @@ std::size_t find_outside(std::string_view text, std::string_view wanted, std::si
 // Splits at the commas outside quotes and parentheses. Empty text has no operands.
 std::vector<std::string_view> split_operands(std::string_view text);
 
+// The substitute character stands for what EBCDIC lacks, unless an ampersand before it says that it was
+// punched.
+std::size_t find_foreign_character(std::string_view text);
+
 // Reduces each pair of apostrophes or ampersands to one.
 std::string unescape(std::string_view text);
 

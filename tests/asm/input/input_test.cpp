@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <sstream>
 
 #include "asm/text/ebcdic.hpp"
 #include "asm/text/text.hpp"
@@ -162,8 +163,9 @@ TEST(InputForms, Column72) {
 
 std::string with_numbers(const std::string& source) {
   std::string text;
-  for (int number = 0; const auto& card : split_lines(cards(source + "| END")))
-    text += fmt::format("{:72}{:08}\n", card, number += 10);
+  std::istringstream lines{cards(source + "| END")};
+  int number = 0;
+  for (std::string card; std::getline(lines, card);) text += fmt::format("{:72}{:08}\n", card, number += 10);
   return text;
 }
 
@@ -178,7 +180,8 @@ TEST(InputForms, NumberedCardsAreReadAsIbmReadsThem) {
            {repeated("*", 72) + "|* more| LR 3,4", "1834", ""},
            {continued(" LR 1,2 REMARK") + "|               LR 3,4", "1812", ""},
            {continued(" ORG , REMARK") + "|               MORE| LR 1,2", "1812", ""},
-           {" DC C'A\u00A0B\tC'", "C141C205C3", ""}}) {
+           {" DC C'A\u00A0B\tC'", "C141C205C3", ""},
+           {" DC C'\1\2\3\1\r\x1A\f',AL1(C'\x1A')", "010203010D3F0C3F", ""}}) {
     auto output = translated(with_numbers(source));
     EXPECT_EQ(output.diagnostics.size(), warning.empty() ? 0 : 1) << messages(output);
     EXPECT_CONTAINS(messages(output), warning);

@@ -68,8 +68,12 @@ void OutputFile::write(std::string_view bytes) {
   if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) fail();
 }
 
+void OutputFile::close() {
+  if (stream_ != nullptr && std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
+}
+
 void OutputFile::commit() {
-  if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
+  close();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), path_.c_str()) != 0) fail();
   temporary_.clear();
 }

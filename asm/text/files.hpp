@@ -25,6 +25,8 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
+  // Ends the writing, for a caller with more files than can be open at once.
+  void close();
   void commit();
 
  private:

@@ -22,7 +22,8 @@
 
 namespace s360::host {
 
-enum class Access : std::uint8_t { read, write, extend, update };
+// To `inspect` is to read what is there, if anything is.
+enum class Access : std::uint8_t { read, write, extend, update, inspect };
 
 // A data set that steps and DD names can share. Text and bytes have no layout until a DCB gives them one, so
 // they stay in `content` until something needs their blocks.
@@ -65,6 +66,7 @@ struct Allocation {
   std::uint8_t keylen = 0;  // DCB=KEYLEN=
   std::uint8_t bufno = 0;   // DCB=BUFNO=
   std::uint16_t dsorg = 0;  // DCB=DSORG=, as in a DCB
+  bool input_only = false;  // what is written by its name is printed
 };
 
 using Allocations = std::map<std::string, Allocation>;  // by DD name

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -22,10 +23,10 @@ struct Devices {
   std::function<void(std::string_view text)> print;
   std::function<std::optional<std::string>()> read_card;
   std::function<void(std::string_view message)> warn;
-  std::function<File*(const std::string& dd_name, Access access)> find_file;  // null if there is none
   Carriage carriage = Carriage::automatic;
   bool strict = false;  // see leniency.hpp
   std::shared_ptr<Allocations> allocations;
+  std::map<std::string, RecordLayout> layouts;  // DCB= for DD names that have no allocation
 };
 
 }  // namespace s360::host

@@ -190,12 +190,12 @@ std::string as_raw(const RecordLayout& layout, std::span<const Bytes> blocks) {
 }
 
 std::optional<std::string> as_text(const RecordLayout& layout, std::span<const Bytes> blocks) {
-  const bool printed = (layout.recfm & (RecordLayout::asa | RecordLayout::machine)) != 0;
   std::string text;
   try {
     for_each_record(layout, blocks, [&](Record record) {
-      if (!printed && !is_text(record)) throw RecordError("not text");
-      append_printed(text, text_line(layout, record).value_or(""));
+      const auto line = text_line(layout, record);
+      if (!line || line->find('\0') != std::string::npos) throw RecordError("not text");
+      append_printed(text, *line);
     });
   } catch (const RecordError&) {
     return std::nullopt;

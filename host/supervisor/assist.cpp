@@ -162,42 +162,39 @@ bool Assist::execute(emu::Cpu& cpu, Address address) {
   switch (transfer) {
     case xread: read(cpu, area, length); return true;
     case xprnt: print(cpu, cpu.storage.read(area, length)); return true;
-    case xpnch: opened(punch_, "SYSPUNCH").write(plain_line(cpu.storage.read(area, length))); return true;
+    case xpnch:
+      files_.line_writer("SYSPUNCH", card_size).print(plain_line(cpu.storage.read(area, length)));
+      return true;
     case xdump: dump(cpu, dump_storage(cpu, area, length)); return true;
     default: return false;
   }
 }
 
 void Assist::print(const emu::Cpu& cpu, Record record) {
-  const Output& printer = opened(printer_, "SYSPRINT");
   // A sweep prints nothing, and would otherwise look ahead in every call.
-  if (!printer.discards()) printer.write(lines_.line(record, [&] { return lines_ahead(cpu); }));
+  if (printer().standard() && !files_.data_sets.devices.print) return;
+  printer().print(lines_.line(record, [&] { return lines_ahead(cpu); }));
 }
 
 void Assist::read(emu::Cpu& cpu, Address area, std::uint32_t length) {
-  if (!reader_) reader_ = data_sets_.cards();
-  const auto line = reader_->line(length);
+  const auto line = files_.card_reader().read_card(length);
   cpu.cc = line ? 0 : 1;
   if (!line) return;
   Bytes card = with_tabs_expanded(*line);
   while (!card.empty() && card.back() == ebcdic_blank) card.pop_back();
   if (card.size() > std::max<std::size_t>(length, card_size) && !std::exchange(warned_of_long_line_, true)) {
-    data_sets_.warn(fmt::format("XREAD took {} of a line's {} characters; each card needs a line of its own",
-                                length, card.size()));
+    files_.data_sets.warn(fmt::format(
+        "XREAD took {} of a line's {} characters; each card needs a line of its own", length, card.size()));
   }
   card.resize(length, ebcdic_blank);
   store_for_guest(cpu, area, card);
 }
 
 void Assist::dump(const emu::Cpu& cpu, const std::string& text) {
-  opened(printer_, "SYSPRINT")
-      .write(
-          fmt::format("XDUMP {} AT {:06X}, CONDITION CODE {}\n{}", ++dumps_, cpu.address - 6, cpu.cc, text));
+  printer().print(
+      fmt::format("XDUMP {} AT {:06X}, CONDITION CODE {}\n{}", ++dumps_, cpu.address - 6, cpu.cc, text));
 }
 
-const Output& Assist::opened(std::optional<Output>& output, const std::string& dd_name) {
-  if (!output) output = data_sets_.output(dd_name);
-  return *output;
-}
+Drive& Assist::printer() { return files_.line_writer("SYSPRINT", 133); }
 
 }  // namespace s360::host

@@ -2,7 +2,8 @@
 // they arrive here as operation exceptions.
 #pragma once
 
-#include <optional>
+#include <cstdint>
+#include <string>
 
 #include "emu/cpu.hpp"
 #include "host/supervisor/files/carriage.hpp"
@@ -12,7 +13,7 @@ namespace s360::host {
 
 class Assist {
  public:
-  explicit Assist(Task& task) : data_sets_(task.state<Files>().data_sets), lines_(task.devices.carriage) {}
+  explicit Assist(Task& task) : files_(task.state<Files>()), lines_(task.devices.carriage) {}
 
   // False if the instruction at `address` is not one of them.
   bool execute(emu::Cpu& cpu, Address address);
@@ -21,13 +22,10 @@ class Assist {
   void print(const emu::Cpu& cpu, Record record);
   void read(emu::Cpu& cpu, Address area, std::uint32_t length);
   void dump(const emu::Cpu& cpu, const std::string& text);
-  const Output& opened(std::optional<Output>& output, const std::string& dd_name);
+  Drive& printer();
 
-  DataSets& data_sets_;
+  Files& files_;
   AssistPrinter lines_;
-  std::optional<Input> reader_;
-  std::optional<Output> printer_;
-  std::optional<Output> punch_;
   std::uint64_t dumps_ = 0;
   bool warned_of_long_line_ = false;
 };

@@ -20,9 +20,6 @@ struct Abend {
 inline constexpr std::uint32_t save_area_length = 72;
 inline constexpr std::uint32_t posted = 0x4000'0000;  // in an ECB
 
-// Routines of the supervisor's that a guest branches to, in the protected storage below the program.
-inline constexpr Address access_routines = Image::load_origin - 24;
-
 inline Address address_in(std::uint32_t word) { return word & emu::address_mask; }
 inline Address address_at(const emu::Cpu& cpu, Address at) {
   return address_in(cpu.storage.load<std::uint32_t>(at));

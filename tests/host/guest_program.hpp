@@ -38,6 +38,7 @@ struct GuestProgram {
   host::Carriage carriage = host::Carriage::automatic;
   std::vector<std::string> cards;
   std::map<std::string, host::File> files;
+  host::Allocations allocations;
 
   host::Outcome outcome;
   std::string printed;
@@ -45,15 +46,18 @@ struct GuestProgram {
 
  private:
   host::Devices devices() {
-    return {[this](std::string_view text) { host::append_printed(printed, text); },
-            [this, next = std::size_t{0}]() mutable {
-              return next < cards.size() ? std::optional{cards[next++]} : std::nullopt;
-            },
-            [this](std::string_view message) { warnings += message; },
-            [this](const std::string& name, host::Access) {
-              return files.contains(name) ? &files[name] : nullptr;
-            },
-            carriage};
+    // The table does not own them, so that a test can look at them afterwards.
+    for (auto& [name, file] : files) {
+      if (!allocations.contains(name)) allocations[name].parts = {{{std::shared_ptr<void>{}, &file}}};
+    }
+    return {.print = [this](std::string_view text) { host::append_printed(printed, text); },
+            .read_card =
+                [this, next = std::size_t{0}]() mutable {
+                  return next < cards.size() ? std::optional{cards[next++]} : std::nullopt;
+                },
+            .warn = [this](std::string_view message) { warnings += message; },
+            .carriage = carriage,
+            .allocations = std::make_shared<host::Allocations>(allocations)};
   }
 };
 

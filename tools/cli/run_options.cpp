@@ -6,40 +6,39 @@
 #include <filesystem>
 #include <utility>
 
-#include "asm/input/deck.hpp"
-#include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
 #include "tools/cli/program_options.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
 namespace {
 
-namespace fs = std::filesystem;
-using Kind = host::File::Kind;
-
-constexpr std::string_view standard_stream = "-";
-
-std::string dd_name(std::string text) {
-  std::transform(text.begin(), text.end(), text.begin(), [](unsigned char c) { return std::toupper(c); });
-  if (text.empty() || text.size() > 8)
+std::string dd_name(const std::string& text) {
+  // In a job it may be STEP.NAME.
+  const std::size_t length = text.size() - (text.rfind('.') + 1);
+  if (length == 0 || length > 8)
     throw Error(fmt::format("\"{}\" is no DD name, which has 1 to 8 characters", text));
-  return text;
+  return upper(text);
 }
 
-// From any common encoding and line ending.
-std::string as_lines(std::string_view bytes) {
-  std::string text = assembler::decode_data(bytes);
-  if (text.ends_with('\x1A')) text.pop_back();
-  if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
-  return text;
+std::pair<std::string, std::string> dd_assignment(const std::string& text, std::string_view form) {
+  const auto equals = text.find('=');
+  if (equals == std::string::npos || equals + 1 == text.size())
+    throw Error(fmt::format("{}, not \"{}\"", form, text));
+  return {text.substr(0, equals), text.substr(equals + 1)};
 }
 
 }  // namespace
 
 void RunOptions::declare(Command& command) {
   command.option({"--parm", "TEXT", "The text that register 1 leads to, as EXEC's PARM= gives it"}, parm_);
-  command.option({"--dd", "NAME=PATH", "The file for a DD name; - is standard input or output"},
-                 assignments_);
+  command.option(
+      {"--dd", "NAME=PATH",
+       "The file or folder for a DD name; - is standard input or output. NAME+=PATH joins another"},
+      assignments_);
+  command.option({"--dcb", "NAME=RECFM,LRECL,BLKSIZE", "What that DD name's DCB leaves out"}, layouts_);
+  command.option({"--mod", "NAME", "Write after what that DD name's file holds, as DISP=MOD does"},
+                 extended_);
   command.option({"--binary", "NAME", "That DD name's file holds the records' bytes, not lines of text"},
                  binary_);
   command.option({"--carriage",
@@ -51,91 +50,50 @@ void RunOptions::declare(Command& command) {
 }
 
 void RunOptions::name_file(const std::string& assignment) {
-  const auto equals = assignment.find('=');
-  if (equals == std::string::npos || equals + 1 == assignment.size())
-    throw Error(fmt::format("--dd takes NAME=PATH, not \"{}\"", assignment));
-  const std::string name = dd_name(assignment.substr(0, equals));
-  const std::string path = assignment.substr(equals + 1);
-  if (!files_.emplace(name, HostFile{path}).second) throw Error(fmt::format("--dd names {} twice", name));
+  auto [text, path] = dd_assignment(assignment, "--dd takes NAME=PATH");
+  const bool joins = text.ends_with('+');
+  if (joins) text.pop_back();
+  const std::string name = dd_name(text);
+  if (!joins && files_->allocations->contains(name))
+    throw Error(fmt::format("--dd names {0} twice; {0}+=PATH joins a file to the one before", name));
+  const auto is_named = [&](const std::string& other) { return upper(other) == name; };
+  const bool binary = std::any_of(binary_.begin(), binary_.end(), is_named);
+  if (binary && path == "-") throw Error(fmt::format("--binary {0} needs --dd {0}=PATH", name));
+  files_->add(name, path, binary);
+}
 
-  if (path == standard_stream) {
-    files_[name].file.kind = Kind::standard;
-  } else if (fs::is_directory(path)) {
-    throw Error(fmt::format("--dd {}: that is a folder, not a file", assignment));
-  } else if (!fs::is_directory(fs::absolute(path).parent_path())) {
-    throw Error(fmt::format("--dd {}: there is no such folder", assignment));
-  }
+host::Allocation& RunOptions::named_file(const std::string& option, const std::string& name) const {
+  const auto named = files_->allocations->find(dd_name(name));
+  if (named == files_->allocations->end())
+    throw Error(fmt::format("{0} {1} needs --dd {1}=PATH", option, name));
+  return named->second;
 }
 
 host::Devices RunOptions::lend_files(host::Devices devices, const host::Image& program) {
+  std::vector<std::string> sources;  // which the program may read, but not write
   for (const auto& source : program.sources) {
     for (const auto& file : source.output().files) {
-      if (std::error_code ignored; fs::exists(file.name, ignored)) sources_.push_back(file.name);
+      if (std::error_code ignored; std::filesystem::exists(file.name, ignored)) sources.push_back(file.name);
     }
   }
+  files_ = std::make_shared<host::HostFiles>();
+  files_->check_output = [sources](const std::string& path) { refuse_to_replace(path, sources); };
+  devices.warn = files_->warn = print_warning;
   for (const auto& assignment : assignments_) name_file(assignment);
-  for (const auto& name : binary_) {
-    const auto named = files_.find(dd_name(name));
-    if (named == files_.end() || named->second.path == standard_stream)
-      throw Error(fmt::format("--binary {0} needs --dd {0}=PATH", name));
-    named->second.file.kind = Kind::binary;
+  for (const auto& name : binary_) named_file("--binary", name);
+  for (const auto& name : extended_) named_file("--mod", name).extend = true;
+  for (const auto& assignment : layouts_) {
+    const auto [text, layout] = dd_assignment(assignment, "--dcb takes NAME=RECFM,LRECL,BLKSIZE");
+    const std::string name = dd_name(text);
+    if (!devices.layouts.emplace(name, host::parse_layout(layout)).second)
+      throw Error(fmt::format("--dcb names {} twice", name));
+    if (files_->allocations->contains(name)) named_file("--dcb", name).dcb = devices.layouts[name];
   }
-  devices.warn = print_warning;
+  devices.allocations = files_->allocations;
   devices.strict = strict_;
-  devices.find_file = [this](const std::string& name, host::Access access) {
-    return find_file(name, access);
-  };
   if (carriage_ == "always") devices.carriage = host::Carriage::always;
   if (carriage_ == "never") devices.carriage = host::Carriage::never;
   return devices;
-}
-
-// Another DD name through which the program has written to the same file.
-const RunOptions::HostFile* RunOptions::other_writer(const HostFile& lent) const {
-  for (const auto& [name, other] : files_) {
-    if (&other != &lent && other.file.written && !fs::is_other(other.path) &&
-        same_file(other.path, lent.path))
-      return &other;
-  }
-  return nullptr;
-}
-
-host::File* RunOptions::find_file(const std::string& dd_name, host::Access access) {
-  const auto named = files_.find(dd_name);
-  if (named == files_.end()) return nullptr;
-  auto& [path, file, opened] = named->second;
-  const bool loaded = std::exchange(opened, true);
-  if (file.kind == Kind::standard) return &file;
-
-  const HostFile* writer = other_writer(named->second);
-  const bool reads = access == host::Access::read;
-  if (!reads) refuse_to_replace(path, sources_);
-  if (writer != nullptr && !reads) throw Error(fmt::format("two DD names are opened to write {}", path));
-  if (writer != nullptr && !writer->file.content.empty()) {
-    file.content = writer->file.content;
-  } else if (!loaded && (reads || (access == host::Access::extend && fs::is_regular_file(path)))) {
-    file.content = read_file(path, host::File::size_limit);
-    if (file.kind == Kind::text) file.content = as_lines(file.content);
-  }
-  return &file;
-}
-
-void RunOptions::save_files(const host::Outcome& outcome) const {
-  // All are written before any is replaced, so that one that fails spoils none.
-  std::list<OutputFile> outputs;
-  for (const auto& [name, lent] : files_) {
-    if (!lent.opened && outcome.returned())
-      print_warning(fmt::format("--dd {0}={1} was not used: the program never opened {0}", name, lent.path));
-    if (!lent.file.written) continue;
-    const std::string& path = lent.path;
-    if (outcome.returned() || fs::is_other(path)) {
-      outputs.emplace_back(path).write(lent.file.content);
-    } else {
-      print_warning(
-          fmt::format("{} is left as it was; without its --dd, the records so far are printed", path));
-    }
-  }
-  for (auto& output : outputs) output.commit();
 }
 
 }  // namespace s360::cli

@@ -3,126 +3,122 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
+#include <array>
 
-#include "asm/text/ebcdic.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
 namespace {
 
-Bytes from_line(std::string_view line) {
-  if (line.ends_with('\r')) line.remove_suffix(1);
-  return utf8_to_ebcdic(line);
-}
+Allocation allocation_of(std::shared_ptr<File> file) { return {{{std::move(file)}}}; }
 
 }  // namespace
 
-std::optional<Bytes> Input::line(std::size_t room) {
-  if (read_ahead_.empty()) {
-    auto text = next_line();
-    const bool first = !std::exchange(begun_, true);
-    if (!text || !first || room > card_size || text->size() <= card_size || text->size() % card_size != 0)
-      return text;
-    if (auto second = next_line()) {
-      read_ahead_.push_back(std::move(*second));
-      return text;
-    }
-    for (auto card = text->begin(); card != text->end(); card += card_size)
-      read_ahead_.emplace_back(card, card + card_size);
-  }
-  Bytes card = std::move(read_ahead_.front());
-  read_ahead_.pop_front();
-  return card;
-}
-
-std::optional<Bytes> Input::next_line() {
-  if (file_ == nullptr) {
-    const auto card = devices_->read_card ? devices_->read_card() : std::nullopt;
-    return card ? std::optional{from_line(*card)} : std::nullopt;
-  }
-  if (position_ >= file_->content.size()) return std::nullopt;
-  if (binary()) return bytes(card_size);
-  const auto rest = std::string_view{file_->content}.substr(position_);
-  const auto text = rest.substr(0, rest.find('\n'));
-  position_ += text.size() + 1;
-  return from_line(text);
-}
-
-Bytes Input::bytes(std::size_t count) {
-  const auto part =
-      std::string_view{file_->content}.substr(std::min(position_, file_->content.size()), count);
-  position_ += part.size();
-  return {part.begin(), part.end()};
-}
-
-void Output::write(std::string_view text) const {
-  if (printer()) {
-    if (devices_->print) devices_->print(text);
-  } else if (file_->content.size() + text.size() > File::size_limit) {
-    throw Abend{"SB37", fmt::format("a data set reached the limit of {} MiB", File::size_limit >> 20)};
-  } else if (binary()) {
-    file_->content += text;
-  } else {
-    append_printed(file_->content, text);
-  }
-}
-
-DataSets::DataSets(const Image& image, const Devices& devices) : devices_(&devices) {
+DataSets::DataSets(const Image& image, const Devices& its_devices) : devices(its_devices) {
   for (const auto& source : image.sources) {
     for (const auto& data : source.output().data) {
-      auto& content = in_stream_[data.name].content;
-      for (const auto& card : data.cards) content += card + '\n';
+      auto& file = in_stream_[data.name];
+      if (!file) file = share({});
+      for (const auto& card : data.cards) file->content += card + '\n';
     }
   }
 }
 
-File* DataSets::lent(const std::string& name, Access access) const {
-  return devices_->find_file ? devices_->find_file(name, access) : nullptr;
+const Allocation* DataSets::given(const std::string& name, Access access) const {
+  if (!devices.allocations) return nullptr;
+  const auto found = devices.allocations->find(name);
+  const bool serves =
+      found != devices.allocations->end() && (access == Access::read || !found->second.input_only);
+  return serves ? &found->second : nullptr;
 }
 
-std::optional<Input> DataSets::input(const std::string& name) {
-  if (const File* file = lent(name, Access::read)) {
-    return Input{*devices_, file->kind == File::Kind::standard ? nullptr : file};
+std::optional<Allocation> DataSets::find(const std::string& name) const {
+  if (const Allocation* dd = given(name, Access::read)) return *dd;
+  for (const auto* files : {&work_, &in_stream_}) {
+    if (const auto found = files->find(name); found != files->end()) return allocation_of(found->second);
   }
-  if (printed_.contains(name)) return std::nullopt;
-  // Cards after END have no name of their own, so they serve any.
-  for (const auto& candidate : {name, std::string{"SYSIN"}}) {
-    if (const auto data = in_stream_.find(candidate); data != in_stream_.end())
-      return Input{*devices_, &data->second};
-  }
-  return name == "SYSIN" ? std::optional{Input{*devices_, nullptr}} : std::nullopt;
+  if (name == "SYSIN") return allocation_of(share({File::Kind::standard}));
+  return std::nullopt;
 }
 
-Input DataSets::cards() {
-  const auto open = [&](const std::string& name) { return input(name).value_or(Input{*devices_, nullptr}); };
-  const auto readers = {"SYSIN", "FT05F001"};
-  for (const char* name : readers) {
-    if (lent(name, Access::read) != nullptr) return open(name);
-  }
-  for (const char* name : readers) {
-    if (in_stream_.contains(name)) return open(name);
-  }
-  return open(in_stream_.size() == 1 ? in_stream_.begin()->first : "SYSIN");
+std::optional<Allocation> DataSets::input(const std::string& name) {
+  if (only_printed.contains(name) && given(name, Access::read) == nullptr) return std::nullopt;
+  if (auto dd = find(name)) return dd;
+  return in_stream_.contains("SYSIN") ? std::optional{allocation_of(in_stream_.at("SYSIN"))} : std::nullopt;
 }
 
-Output DataSets::output(const std::string& name, Access access) {
-  File* file = lent(name, access);
-  if (file == nullptr) printed_.insert(name);
-  if (file == nullptr && !name.starts_with("SYS")) {
+std::pair<std::string, Allocation> DataSets::cards() const {
+  const std::array<std::string, 2> readers{"SYSIN", "FT05F001"};
+  for (const auto& name : readers) {
+    if (const Allocation* dd = given(name, Access::read)) return {name, *dd};
+  }
+  for (const auto& name : readers) {
+    if (in_stream_.contains(name)) return {name, allocation_of(in_stream_.at(name))};
+  }
+  if (in_stream_.size() == 1) return {in_stream_.begin()->first, allocation_of(in_stream_.begin()->second)};
+  return {"SYSIN", allocation_of(share({File::Kind::standard}))};
+}
+
+Allocation DataSets::work_file(const std::string& name) {
+  constexpr std::size_t most = 1024;
+  if (work_.size() == most && !work_.contains(name))
+    throw Abend{"S013", fmt::format("the program has reached the limit of {} work files", most)};
+  auto& file = work_[name];
+  if (!file) file = share(File::of({}));
+  return allocation_of(file);
+}
+
+Allocation DataSets::with_attributes(const std::string& name, Allocation dd) const {
+  if (const auto found = devices.layouts.find(name); found != devices.layouts.end())
+    dd.dcb = merged(dd.dcb, found->second);
+  return dd;
+}
+
+std::vector<std::string> DataSets::names() const {
+  std::vector<std::string> all;
+  if (devices.allocations) {
+    for (const auto& [name, dd] : *devices.allocations) {
+      if (name.size() <= 8) all.insert(all.end(), std::max<std::size_t>(dd.parts.size(), 1), name);
+    }
+  }
+  const auto add = [&](const std::string& name) {
+    if (std::find(all.begin(), all.end(), name) == all.end()) all.push_back(name);
+  };
+  for (const auto& data : in_stream_) add(data.first);
+  for (const char* name : {"SYSIN", "SYSPRINT", "SYSPUNCH", "SYSUT1", "SYSUT2", "SYSUT3", "SYSUT4"})
+    add(name);
+  return all;
+}
+
+bool DataSets::exists(const std::string& name) const {
+  const bool fortran_unit = name.size() == 8 && name.starts_with("FT") && name.ends_with("F001");
+  const auto all = names();
+  return fortran_unit || is_utility_name(name) || work_.contains(name) ||
+         std::find(all.begin(), all.end(), name) != all.end();
+}
+
+void DataSets::warn_of_printing(const std::string& name) {
+  unread.erase(name);
+  if (!name.starts_with("SYS"))
     warn(fmt::format("no --dd {}=PATH was given, so its records are printed", name));
+}
+
+void DataSets::warn_of_unread_work_files() const {
+  for (const auto& name : unread) {
+    if (!is_utility_name(name))
+      warn(fmt::format("{0} was written and never read; --dd {0}=PATH would keep it", name));
   }
-  if (file == nullptr || file->kind == File::Kind::standard) return {*devices_, nullptr};
-  if (access == Access::write) file->content.clear();
-  const bool unended =
-      file->kind == File::Kind::text && !file->content.empty() && !file->content.ends_with('\n');
-  if (unended) file->content += '\n';
-  file->written = true;
-  return {*devices_, file};
 }
 
 void DataSets::warn(std::string_view message) const {
-  if (devices_->warn) devices_->warn(message);
+  if (devices.warn) devices.warn(message);
+}
+
+void DataSets::hold(std::int64_t bytes) {
+  constexpr std::int64_t limit = File::size_limit;
+  if (held_ + bytes > limit)
+    throw Abend{"SB37", fmt::format("the step's data sets reached the limit of {} MiB", limit >> 20)};
+  held_ = std::max<std::int64_t>(held_ + bytes, 0);
 }
 
 }  // namespace s360::host

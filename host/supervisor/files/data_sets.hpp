@@ -1,73 +1,60 @@
-// Where a DD name leads: to a file that was lent, to cards that came with the source, or to the card reader
-// or the printer.
+// Where a DD name leads: to what the step was given, to cards that came with the source, to the card reader
+// or the printer, or to a work file.
 #pragma once
 
-#include <deque>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "host/link/image.hpp"
 #include "host/media/devices.hpp"
 
 namespace s360::host {
 
-class Input {
- public:
-  // With no file, it reads cards.
-  Input(const Devices& devices, const File* file) : devices_(&devices), file_(file) {}
-
-  [[nodiscard]] bool binary() const { return file_ != nullptr && file_->kind == File::Kind::binary; }
-  // In EBCDIC, without its line end. A binary file holds cards, and so does text with no line ends if the
-  // reader has `room` for no more than a card.
-  std::optional<Bytes> line(std::size_t room);
-  // Fewer at the end of the file.
-  Bytes bytes(std::size_t count);
-
- private:
-  std::optional<Bytes> next_line();
-
-  const Devices* devices_;
-  const File* file_;
-  std::size_t position_ = 0;
-  bool begun_ = false;
-  std::deque<Bytes> read_ahead_;
-};
-
-class Output {
- public:
-  // With no file, it prints.
-  Output(const Devices& devices, File* file) : devices_(&devices), file_(file) {}
-
-  [[nodiscard]] bool printer() const { return file_ == nullptr; }
-  [[nodiscard]] bool discards() const { return printer() && !devices_->print; }
-  [[nodiscard]] bool binary() const { return file_ != nullptr && file_->kind == File::Kind::binary; }
-  void write(std::string_view text) const;
-
- private:
-  const Devices* devices_;
-  File* file_;
-};
-
 class DataSets {
  public:
   DataSets(const Image& image, const Devices& devices);
 
-  // None if nothing has that name, unless the name is SYSIN; or if what was written there was printed.
-  std::optional<Input> input(const std::string& name);
+  // What the step was given by that name, if anything.
+  [[nodiscard]] const Allocation* given(const std::string& name, Access access) const;
+  // That, or else a work file or in-stream data of that name, or for SYSIN the card reader.
+  [[nodiscard]] std::optional<Allocation> find(const std::string& name) const;
+  // As `find`. But cards after END have no name of their own, so they serve any.
+  std::optional<Allocation> input(const std::string& name);
   // SYSIN or FT05F001, or else the only data that came with the source.
-  Input cards();
-  // The printer, if no file has that name.
-  Output output(const std::string& name, Access access = Access::write);
+  [[nodiscard]] std::pair<std::string, Allocation> cards() const;
+  Allocation work_file(const std::string& name);
+  [[nodiscard]] Allocation with_attributes(const std::string& name, Allocation dd) const;
+
+  // A name appears once for each data set of its concatenation. The usual work files are always there.
+  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] bool exists(const std::string& name) const;
+
+  // For records that have no file to go to.
+  void warn_of_printing(const std::string& name);
+  void warn_of_unread_work_files() const;
   void warn(std::string_view message) const;
+  // Counts what the step has written and still holds. Ends the program at the limit.
+  void hold(std::int64_t bytes);
+
+  const Devices& devices;
+  std::set<std::string> unread;        // work files that were written, and not printed or read
+  std::set<std::string> only_printed;  // those that cannot be read back
 
  private:
-  [[nodiscard]] File* lent(const std::string& name, Access access) const;
-
-  const Devices* devices_;
-  std::map<std::string, File> in_stream_;
-  std::set<std::string> printed_;  // the names that were written with no file
+  std::map<std::string, std::shared_ptr<File>> in_stream_;
+  std::map<std::string, std::shared_ptr<File>> work_;
+  std::int64_t held_ = 0;
 };
+
+// By convention, nobody wants to see what these hold.
+inline bool is_utility_name(std::string_view name) { return name.starts_with("SYSUT"); }
+inline bool is_printer_name(std::string_view name) {
+  return name == "SYSPRINT" || name == "SYSOUT" || name == "SYSTERM" || name == "SYSLST";
+}
 
 }  // namespace s360::host

@@ -1,199 +1,220 @@
-#include "host/supervisor/files/qsam.hpp"
-
+// The queued access method: GET, PUT, PUTX, RELSE and TRUNC. R1 addresses the DCB, and R0 the work area in
+// move mode. Afterwards R1 addresses the record.
 #include <fmt/core.h>
 
-#include "host/supervisor/guest.hpp"
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "host/supervisor/files/files.hpp"
 
 namespace s360::host {
 namespace {
 
-using Kind = RecordFormat::Kind;
-
-// Offsets in a DCB.
-enum Field : std::uint8_t {
-  dos_mark = 0,
-  dos_area = 4,  // the I/O register, and then the address
-  eodad = 32,
-  recfm = 36,
-  ddname = 40,
-  oflgs = 48,
-  macrf = 50,
-  blksize = 62,
-  lrecl = 82
-};
-
-constexpr std::uint8_t is_open = 0x10;      // in OFLGS
-constexpr std::uint8_t locate_mode = 0x08;  // in MACRF's first byte for GET, and in its second for PUT
-constexpr std::uint32_t longest_record = 32'760;
-
-enum OpenOption : std::uint8_t { input = 0, extend = 14, output = 15 };
-
-// Made by DTFCD or DTFPR.
-bool is_dos_file(const emu::Cpu& cpu, Address dcb) {
-  return printable_text(cpu.storage.read(dcb + dos_mark, 4)) == "DTF";
+bool is_variable(const Stream& stream) { return stream.layout.kind() == RecordLayout::variable; }
+bool locates(const Stream& stream) { return (stream.method & dcb::locate) != 0; }
+bool omits_descriptor(const Stream& stream) {
+  return is_variable(stream) && (stream.method & dcb::data_mode) != 0;
 }
 
-std::string dd_name_of(const emu::Cpu& cpu, Address dcb) {
-  return printable_text(cpu.storage.read(dcb + ddname, 8));
+// In locate mode a program sees a spanned record's segments, unless it has BFTEK=A or a pool from BUILDRCD.
+bool takes_segments(emu::Cpu& cpu, const Stream& stream) {
+  if (!locates(stream) || !is_spanned(stream.layout) || (stream.dcb.byte(dcb::bftek) & 0x60) == 0x60)
+    return false;
+  return (GuestBlock{cpu, stream.dcb.pointer(dcb::bufcb) & ~1U}.byte(4) & 0x80) == 0;
 }
 
-// What the DCB leaves to the job's DD statement is taken to be cards, or print lines.
-RecordFormat format_of(const emu::Cpu& cpu, Address dcb) {
-  const std::uint8_t bits = cpu.storage[dcb + recfm];
-  RecordFormat format{dd_name_of(cpu, dcb)};
-  if ((bits & 0x40) != 0) format.kind = (bits & 0x80) != 0 ? Kind::undefined : Kind::variable;
-  if ((bits & 0x04) != 0) format.control = RecordFormat::Control::asa;
-  if ((bits & 0x02) != 0) format.control = RecordFormat::Control::machine;
-
-  const std::uint32_t record = cpu.storage.load<std::uint16_t>(dcb + lrecl);
-  const std::uint32_t block = cpu.storage.load<std::uint16_t>(dcb + blksize);
-  if (format.control != RecordFormat::Control::none) format.length = 133;
-  if (format.kind != Kind::fixed) format.length = longest_record;
-  if (block != 0 && (bits & 0x10) == 0) format.length = block;
-  if (record != 0 && format.kind != Kind::undefined) format.length = record;
-  format.leading_columns = is_dos_file(cpu, dcb) && format.length < card_size;
-  return format;
+Address buffer_for(Task& task, Stream& stream, std::size_t size) {
+  if (stream.buffer != 0 && size <= stream.buffer_size) return stream.buffer;
+  if (stream.buffer != 0) task.heap.release(std::exchange(stream.buffer, 0), stream.buffer_size);
+  stream.buffer_size =
+      std::max({static_cast<std::uint32_t>(size), stream.layout.blksize, stream.layout.lrecl});
+  return stream.buffer = task.heap.obtain(stream.buffer_size, Heap::system_subpool);
 }
 
-template <class Visit> void for_each_dcb(const emu::Cpu& cpu, Visit visit) {
-  constexpr int longest_list = 255;
-  Address entry = cpu.gpr[1];
-  for (int count = 0; count < longest_list; ++count, entry += 4) {
-    const std::uint8_t option = cpu.storage[entry];
-    visit(address_at(cpu, entry), option);
-    if ((option & 0x80) != 0) return;
+// Where a record is moved to or from. A DOS file's I/O register is left pointing there.
+Address work_area(emu::Cpu& cpu, const Stream& stream) {
+  const Address area = stream.dos ? stream.dcb.pointer(dcb::dos_area) : 0;
+  if (area == 0) return address_in(cpu.gpr[0]);
+  if (const int io_register = stream.dcb.byte(dcb::dos_area) & 15; io_register != 0)
+    cpu.gpr[io_register] = area;
+  return area;
+}
+
+// `data` has no descriptor word, unless it is a segment.
+void deliver(Task& task, Stream& stream, Record data, bool segment) {
+  const bool in_block = !std::less<>{}(data.data(), stream.block.data()) &&
+                        !std::less<>{}(stream.block.data() + stream.block.size(), data.data() + data.size());
+  const std::size_t extra =
+      is_variable(stream) && !segment && !omits_descriptor(stream) ? descriptor_size : 0;
+  stream.record_offset = std::nullopt;
+  if (in_block) stream.record_offset = static_cast<std::size_t>(data.data() - stream.block.data()) - extra;
+  Bytes record;
+  if (extra != 0) append_described(record, data);
+  if (extra == 0) record.assign(data.begin(), data.end());
+  if (stream.dos) record.resize(stream.layout.lrecl);
+
+  ++stream.records;
+  const std::size_t room =
+      stream.layout.kind() == RecordLayout::undefined ? stream.layout.blksize : stream.layout.lrecl;
+  if (record.size() > room && !segment) {
+    throw Abend{"S002", fmt::format("record {} of {} has {} bytes, but the DCB allows {}", stream.records,
+                                    stream.name(), record.size(), room)};
   }
-  throw Abend{"S013", "the list of DCBs has no last entry"};
+  stream.record = work_area(task.cpu, stream);
+  if (locates(stream)) {
+    const std::size_t offset = stream.record_offset.value_or(0);
+    stream.record =
+        buffer_for(task, stream, std::max(stream.block.size(), record.size())) + static_cast<Address>(offset);
+  }
+  stream.record_size = static_cast<std::uint32_t>(record.size());
+  store_for_guest(task.cpu, stream.record, record);
+  if (stream.dcb.half(dcb::lrecl) != 0x8000) stream.dcb.set_half(dcb::lrecl, record.size());
+  stream.dcb.set_word(dcb::recad, stream.record);
+  task.cpu.gpr[1] = stream.record;
 }
 
-std::optional<std::variant<Input, Output>> find_file(DataSets& data_sets, const std::string& name,
-                                                     std::uint8_t option) {
-  if (option == output || option == extend)
-    return data_sets.output(name, option == extend ? Access::extend : Access::write);
-  if (option != input)
-    throw Abend{"S013",
-                fmt::format("OPEN of {} for other than INPUT, OUTPUT or EXTEND is not supported", name)};
-  if (const auto file = data_sets.input(name)) return *file;
-  data_sets.warn(fmt::format("{0} was not opened: give --dd {0}=PATH, or {0}=- for standard input", name));
-  return std::nullopt;
+void feed(Task& task, Stream& stream) {
+  if (locates(stream)) {
+    const Address buffer = buffer_for(task, stream, stream.block.size());
+    store_for_guest(task.cpu, buffer, stream.block);
+    stream.dcb.set_pointer(dcb::eobad, buffer + static_cast<Address>(stream.block.size()));
+  }
+  stream.deblocker->feed(stream.block);
 }
 
-void set_record_length(emu::Cpu& cpu, Address dcb, std::size_t length) {
-  store_number(cpu, dcb + lrecl, static_cast<std::uint16_t>(length));
+// After SYNAD, or with none, EROPT says whether to accept the block, to skip it or to end.
+void refuse_block(Task& task, Stream& stream, const std::string& fault, bool can_accept) {
+  enum Option : std::uint8_t { accept = 0x80, skip = 0x40 };
+  const Abend abend{"S002", fault};
+  const auto go_on = [&task, abend, can_accept, address = stream.dcb.address()] {
+    Stream& same = task.state<Files>().stream(address, Access::read);
+    const std::uint8_t option = same.dcb.byte(dcb::eropt);
+    if ((option & (accept | skip)) == 0) throw abend;
+    if ((option & accept) != 0 && can_accept) feed(task, same);
+    // The program goes back through GET, so that any number of bad blocks takes no more stack than one.
+    task.cpu.address = task.routine_for(Svc::get_or_put);
+  };
+  const GuestBlock status = next_iob(task, stream);
+  status.set_byte(iob::channel_status, iob::wrong_length);
+  if (stream.dcb.routine(dcb::synad) != 0)
+    return take_error_exit(task, stream, abend, status.address(), go_on);
+  go_on();
+  task.state<Files>().data_sets.warn(fault);
 }
 
-// Leaves R14 as a branch and link would, since an end-of-data routine may return by it. Returns the DCB.
-Address enter_access_method(emu::Cpu& cpu) {
-  if (cpu.address < Image::load_origin) cpu.address = address_in(cpu.gpr[14]);
-  cpu.gpr[14] = cpu.address;
-  return address_in(cpu.gpr[1]);
+void get_record(Task& task, Stream& stream) {
+  const bool segments = takes_segments(task.cpu, stream);
+  try {
+    for (;;) {
+      if (const auto record = segments ? stream.deblocker->next_segment() : stream.deblocker->next())
+        return deliver(task, stream, *record, segments);
+      auto block = stream.drive->read();
+      if (!block) {
+        stream.deblocker->finish();
+        if (continue_after_end(task, stream)) continue;
+        return;
+      }
+      stream.block = std::move(block->bytes);
+      const bool part_of_card = stream.dos && stream.layout.lrecl < stream.block.size();
+      if (!block->fault.empty() && !part_of_card) return refuse_block(task, stream, block->fault, true);
+      feed(task, stream);
+    }
+  } catch (const RecordError& error) {
+    refuse_block(task, stream,
+                 fmt::format("record {} of {}: {}", stream.records + 1, stream.name(), error.what()), false);
+  }
 }
+
+// `size` is for the formats that do not say their own.
+void write_record(emu::Cpu& cpu, Stream& stream, Address address, std::uint32_t size) {
+  const GuestBlock record{cpu, address};
+  const bool described = is_variable(stream) && !omits_descriptor(stream);
+  const std::uint32_t start = described ? descriptor_size : 0;
+  std::uint32_t most = stream.layout.lrecl - (omits_descriptor(stream) ? descriptor_size : 0);
+  if (stream.layout.kind() == RecordLayout::fixed) size = most;
+  if (stream.layout.kind() == RecordLayout::undefined) most = stream.layout.blksize;
+  if (described) size = record.half(0);
+  ++stream.records;
+  if (size < start || size > most) {
+    throw Abend{"S002", fmt::format("record {} of {} has a length of {}, but the DCB allows {} to {}",
+                                    stream.records, stream.name(), size, start, most)};
+  }
+  const int segment = takes_segments(cpu, stream) ? record.byte(2) & (more_follows | continues) : 0;
+  stream.drive->put(record.bytes(start, size - start), static_cast<std::uint8_t>(segment));
+}
+
+std::uint32_t stated_size(const Stream& stream) {
+  return stream.dcb.half(omits_descriptor(stream) ? dcb::precl : dcb::lrecl);
+}
+
+void write_buffer(emu::Cpu& cpu, Stream& stream) {
+  if (std::exchange(stream.buffer_filled, false))
+    write_record(cpu, stream, stream.buffer, stated_size(stream));
+}
+
+void put_record(Task& task, Stream& stream) {
+  emu::Cpu& cpu = task.cpu;
+  if (!locates(stream))
+    return write_record(cpu, stream, cpu.gpr[1] = work_area(cpu, stream), stated_size(stream));
+  write_buffer(cpu, stream);
+  cpu.gpr[1] = buffer_for(task, stream, 0);
+  stream.dcb.set_word(dcb::recad, cpu.gpr[1]);
+  stream.buffer_filled = true;
+}
+
+bool gets(const Stream& stream) { return stream.option < OpenOption::outinx; }
 
 }  // namespace
 
-Address Qsam::Stream::locate_record(emu::Cpu& cpu) const {
-  if (io_area == 0) return buffer != 0 ? buffer : address_in(cpu.gpr[0]);
-  if (io_register != 0) cpu.gpr[io_register] = io_area;
-  return io_area;
+void finish_writing(Task& task, Stream& stream) {
+  if (!stream.ready) return;
+  write_buffer(task.cpu, stream);
+  stream.drive->end_data();
 }
 
-void Qsam::open(emu::Cpu& cpu) {
-  bool all = true;
-  for_each_dcb(cpu, [&](Address dcb, std::uint8_t option) { all = open_one(cpu, dcb, option & 15) && all; });
-  cpu.gpr[15] = all ? 0 : 8;
+void svc::get(Task& task) {
+  get_record(task, task.state<Files>().stream(enter_access_method(task), Access::read));
+}
+void svc::put(Task& task) {
+  put_record(task, task.state<Files>().stream(enter_access_method(task), Access::write));
 }
 
-bool Qsam::open_one(emu::Cpu& cpu, Address dcb, std::uint8_t option) {
-  if (streams_.contains(dcb)) return true;
-  const RecordFormat format = format_of(cpu, dcb);
-  if (format.dd_name.empty())
-    throw Abend{"S013", fmt::format("OPEN found no DD name in the DCB at {:06X}", dcb)};
-  const bool dos = is_dos_file(cpu, dcb);
-  if (dos) option = cpu.storage[dcb + macrf] != 0 ? input : output;
-  const auto file = find_file(data_sets_, format.dd_name, option);
-  if (!file) return false;
+void svc::get_or_put(Task& task) {
+  Stream& stream = task.state<Files>().stream(enter_access_method(task));
+  if (gets(stream)) return get_record(task, stream);
+  put_record(task, stream);
+}
 
-  const bool reads = std::holds_alternative<Input>(*file);
-  const bool locates = (cpu.storage[dcb + macrf + (reads ? 0 : 1)] & locate_mode) != 0;
-  Stream stream{format, *file, cpu.storage.load<std::uint32_t>(dcb + oflgs),
-                locates ? heap_.obtain(format.length) : 0};
-  if (dos) {
-    stream.io_area = address_at(cpu, dcb + dos_area);
-    stream.io_register = cpu.storage[dcb + dos_area] & 15;
-    stream.locate_record(cpu);
+// For output, R0 addresses the DCB that the record was got from.
+void svc::putx(Task& task) {
+  Files& files = task.state<Files>();
+  Stream& stream = files.stream(enter_access_method(task), Access::write);
+  const Stream& source = gets(stream) ? stream : files.stream(task.cpu.gpr[0], Access::read);
+  if (source.record == 0)
+    throw Abend{"S001", fmt::format("PUTX comes before any GET from {}", source.name())};
+  if (!gets(stream)) {
+    write_buffer(task.cpu, stream);
+    return write_record(task.cpu, stream, source.record, source.record_size);
   }
-  streams_.emplace(dcb, stream);
-
-  // Object decks made with IBM's GET and PUT branch to the address after OFLGS.
-  cpu.storage.write(access_routines, Bytes{0x0A, get_svc, 0x0A, put_svc});
-  store_number(cpu, dcb + oflgs, (std::uint32_t{is_open} << 24) | (access_routines + (reads ? 0 : 2)));
-  if (format.kind != Kind::undefined) set_record_length(cpu, dcb, format.length);
-  return true;
+  if (!stream.record_offset)
+    throw Abend{"S002",
+                fmt::format("PUTX of a record that spans blocks of {} is not supported", stream.name())};
+  // A record keeps its length, so its descriptor word stays as it was.
+  const std::uint32_t start = is_variable(stream) && !omits_descriptor(stream) ? descriptor_size : 0;
+  task.cpu.storage.read(stream.record + start, std::span{stream.block}.subspan(*stream.record_offset + start,
+                                                                               stream.record_size - start));
+  stream.drive->rewrite_last(stream.block);
 }
 
-void Qsam::close(emu::Cpu& cpu) {
-  for_each_dcb(cpu, [&](Address dcb, std::uint8_t) { close_one(cpu, dcb); });
-  cpu.gpr[15] = 0;
-}
-
-void Qsam::close_all(emu::Cpu& cpu) {
-  while (!streams_.empty()) close_one(cpu, streams_.begin()->first);
-}
-
-void Qsam::close_one(emu::Cpu& cpu, Address dcb) {
-  auto entry = streams_.extract(dcb);
-  if (!entry) return;
-  Stream& stream = entry.mapped();
-  if (stream.buffer_filled) write(cpu, dcb, stream, stream.buffer);
-  if (stream.buffer != 0) heap_.release(stream.buffer, stream.format.length);
-  store_number(cpu, dcb + oflgs, stream.closed_word);
-  if (stream.format.kind == Kind::variable) set_record_length(cpu, dcb, stream.format.length);
-}
-
-Qsam::Stream& Qsam::stream_of(const emu::Cpu& cpu, Address dcb, Access access) {
-  const bool reads = access == Access::read;
-  const auto found = streams_.find(dcb);
-  if (found != streams_.end() && std::holds_alternative<Input>(found->second.file) == reads)
-    return found->second;
-  throw Abend{"S001", fmt::format("the DCB at {:06X}, with DDNAME={}, is not open for {}", dcb,
-                                  dd_name_of(cpu, dcb), reads ? "input" : "output")};
-}
-
-const Output& Qsam::output_of(const emu::Cpu& cpu, Address dcb) {
-  return std::get<Output>(stream_of(cpu, dcb, Access::write).file);
-}
-
-void Qsam::get(emu::Cpu& cpu) {
-  const Address dcb = enter_access_method(cpu);
-  Stream& stream = stream_of(cpu, dcb, Access::read);
-  const auto record = read_record(std::get<Input>(stream.file), stream.format, ++stream.records);
-  if (!record) {
-    // A DCB with no routine has 1 there.
-    const Address routine = address_at(cpu, dcb + eodad);
-    if (routine <= 1)
-      throw Abend{"S337", fmt::format("{} ended, and its DCB has no EODAD", stream.format.dd_name)};
-    cpu.address = routine;
+void svc::end_block(Task& task) {
+  Stream& stream = task.state<Files>().stream(enter_access_method(task));
+  if (gets(stream)) {
+    if (stream.layout.kind() != RecordLayout::undefined) stream.deblocker->feed({});
     return;
   }
-  cpu.gpr[1] = stream.locate_record(cpu);
-  store_for_guest(cpu, cpu.gpr[1], *record);
-  set_record_length(cpu, dcb, record->size());
-}
-
-void Qsam::put(emu::Cpu& cpu) {
-  const Address dcb = enter_access_method(cpu);
-  Stream& stream = stream_of(cpu, dcb, Access::write);
-  cpu.gpr[1] = stream.locate_record(cpu);
-  if (stream.buffer == 0 || stream.buffer_filled) write(cpu, dcb, stream, cpu.gpr[1]);
-  stream.buffer_filled = stream.buffer != 0;
-}
-
-void Qsam::write(const emu::Cpu& cpu, Address dcb, Stream& stream, Address record) {
-  std::uint32_t length = stream.format.length;
-  if (stream.format.kind == Kind::variable) length = cpu.storage.load<std::uint16_t>(record);
-  if (stream.format.kind == Kind::undefined) length = cpu.storage.load<std::uint16_t>(dcb + lrecl);
-  write_record(std::get<Output>(stream.file), stream.format, ++stream.records,
-               cpu.storage.read(record, length));
+  write_buffer(task.cpu, stream);
+  stream.drive->end_block();
 }
 
 }  // namespace s360::host

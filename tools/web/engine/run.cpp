@@ -113,7 +113,8 @@ Run::Run(const Project& project)
       start_(begin(process_, project.settings())),
       session_(process_, stops_) {
   for (auto& card : split_lines(project.settings().cards)) cards_.push_back(std::move(card));
-  for (const auto& [name, content] : project.settings().data_sets) files_[name].content = content;
+  for (const auto& [name, content] : project.settings().data_sets)
+    (*files_)[name] = {.parts = {{host::share({host::File::Kind::text, content})}}, .input_only = true};
 }
 
 host::Devices Run::devices() {
@@ -125,11 +126,7 @@ host::Devices Run::devices() {
             return card;
           },
           .warn = [this](std::string_view message) { print(fmt::format("warning: {}\n", message)); },
-          .find_file = [this](const std::string& name, host::Access access) -> host::File* {
-            // What is written has no file to go to, so it is printed.
-            const auto found = files_.find(name);
-            return found != files_.end() && access == host::Access::read ? &found->second : nullptr;
-          }};
+          .allocations = files_};
 }
 
 void Run::print(std::string_view text) {

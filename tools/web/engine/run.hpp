@@ -37,7 +37,7 @@ class Run {
   [[nodiscard]] std::string output() const;
 
   std::deque<std::string> cards_;
-  std::map<std::string, host::File> files_;
+  std::shared_ptr<host::Allocations> files_ = std::make_shared<host::Allocations>();
   std::deque<Printed> printed_;
   bool dropped_output_ = false;
   host::Process process_;

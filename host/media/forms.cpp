@@ -91,10 +91,10 @@ Cutter::Cutter(const File& file, const RecordLayout& layout, std::string name)
                  }));
 }
 
-std::optional<Block> Cutter::next() {
+std::optional<CutBlock> Cutter::next() {
   if (raw_blocks_) {
     Bytes block = take(length_field(bytes_of_string(*raw_).subspan(std::min(position_, raw_->size()))));
-    return block.empty() ? std::nullopt : std::optional{Block{std::move(block), {}}};
+    return block.empty() ? std::nullopt : std::optional{CutBlock{std::move(block), {}}};
   }
   while (ready_.empty()) {
     ++records_;
@@ -107,17 +107,17 @@ std::optional<Block> Cutter::next() {
     ready_.back().fault = fmt::format("record {} of {} {}", records_, name_, record->fault);
   }
   if (ready_.empty()) return std::nullopt;
-  Block block = std::move(ready_.front());
+  CutBlock block = std::move(ready_.front());
   ready_.pop_front();
   return block;
 }
 
-std::optional<Block> Cutter::text_record() {
+std::optional<CutBlock> Cutter::text_record() {
   const std::size_t room = longest_data(layout_);
   const std::size_t extra = layout_.kind() == RecordLayout::variable ? descriptor_size : 0;
   auto line = lines_.next(room + extra);
   if (!line) return std::nullopt;
-  Block record{std::move(*line), {}};
+  CutBlock record{std::move(*line), {}};
   Bytes& data = record.bytes;
   while (data.size() > room && data.back() == ebcdic_blank) data.pop_back();
   if (data.size() > room)
@@ -126,19 +126,19 @@ std::optional<Block> Cutter::text_record() {
   return record;
 }
 
-std::optional<Block> Cutter::raw_record() {
+std::optional<CutBlock> Cutter::raw_record() {
   if (position_ >= raw_->size()) return std::nullopt;
   std::size_t length = longest_data(layout_);
   if (layout_.kind() == RecordLayout::variable) {
     const Bytes descriptor = take(descriptor_size);
-    if (descriptor.size() < descriptor_size) return Block{{}, "is cut short"};
+    if (descriptor.size() < descriptor_size) return CutBlock{{}, "is cut short"};
     if (length_field(descriptor) < descriptor_size || length_field(descriptor) > length + descriptor_size) {
       position_ = raw_->size();
-      return Block{{}, "has an impossible length"};
+      return CutBlock{{}, "has an impossible length"};
     }
     length = length_field(descriptor) - descriptor_size;
   }
-  Block record{take(length), {}};
+  CutBlock record{take(length), {}};
   if (layout_.kind() != RecordLayout::undefined && record.bytes.size() < length) {
     record.fault = "is cut short";
     record.bytes.resize(length);

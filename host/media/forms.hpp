@@ -14,7 +14,7 @@
 
 namespace s360::host {
 
-struct Block {
+struct CutBlock {
   Bytes bytes;
   std::string fault;  // why it is not what the file holds; it is then cut or padded to fit
 };
@@ -29,11 +29,11 @@ class Cutter {
   Cutter& operator=(const Cutter&) = delete;
   ~Cutter() = default;
 
-  std::optional<Block> next();
+  std::optional<CutBlock> next();
 
  private:
-  std::optional<Block> text_record();
-  std::optional<Block> raw_record();
+  std::optional<CutBlock> text_record();
+  std::optional<CutBlock> raw_record();
   Bytes take(std::size_t count);
 
   LineReader lines_;
@@ -43,7 +43,7 @@ class Cutter {
   RecordLayout layout_;
   std::string name_;
   std::size_t records_ = 0;
-  std::deque<Block> ready_;
+  std::deque<CutBlock> ready_;
   Blocker blocker_;
 };
 

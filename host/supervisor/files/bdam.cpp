@@ -83,7 +83,7 @@ DirectFault move_block(emu::Cpu& cpu, const Stream& stream, const GuestBlock& re
   const std::uint16_t type = request.half(decb::type);
   const std::uint32_t keylen = stream.dcb.byte(dcb::keyle);
   stream.drive->move_to(place);
-  Bytes block = stream.drive->read().value_or(Block{}).bytes;
+  Bytes block = stream.drive->read().value_or(CutBlock{}).bytes;
   if (block.size() < keylen) return not_found;
   if ((type & is_read) != 0 && (type & dynamic_buffer) != 0) {
     const Address buffer = take_buffer(cpu, stream);

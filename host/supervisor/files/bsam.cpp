@@ -25,7 +25,7 @@ std::uint32_t requested_length(const Stream& stream, const GuestBlock& request) 
   return stream.dcb.byte(dcb::keyle) + (stated ? request.half(decb::length) : stream.dcb.half(dcb::blksi));
 }
 
-std::optional<Block> read_either_way(Stream& stream, bool backward) {
+std::optional<CutBlock> read_either_way(Stream& stream, bool backward) {
   Drive& drive = *stream.drive;
   if (backward && drive.at_start()) return std::nullopt;
   if (backward) drive.move_to(drive.position() - 1);

@@ -142,7 +142,7 @@ bool Drive::next_part() {
   return true;
 }
 
-std::optional<Block> Drive::read() {
+std::optional<CutBlock> Drive::read() {
   if (dummy()) return std::nullopt;
   if (!std::exchange(has_read_, true)) {
     data_sets_.unread.erase(name_);
@@ -151,8 +151,9 @@ std::optional<Block> Drive::read() {
   wrote_last_ = false;
   last_ = position_;
   if (has_blocks()) cutter_.reset();
-  if (position_ < std::min(end_.value_or(SIZE_MAX), blocks().size())) return Block{blocks()[position_++], {}};
-  std::optional<Block> block = cutter_ ? cutter_->next() : std::nullopt;
+  if (position_ < std::min(end_.value_or(SIZE_MAX), blocks().size()))
+    return CutBlock{blocks()[position_++], {}};
+  std::optional<CutBlock> block = cutter_ ? cutter_->next() : std::nullopt;
   if (!block) return block;
   if (own_blocks_) {
     data_sets_.hold(static_cast<std::int64_t>(footprint(block->bytes)));

@@ -41,7 +41,7 @@ class Drive {
   bool next_part();
 
   // None at the end of the data set or member.
-  std::optional<Block> read();
+  std::optional<CutBlock> read();
   // A line as it is, or else a record, from any part of the concatenation.
   std::optional<Bytes> read_card(std::size_t room);
   void write(Bytes block);

@@ -28,6 +28,8 @@ if(fmt_VERSION VERSION_LESS 10)
 endif()
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
 
 # A layer is a library made of every source below its folder. Its include/ holds the installed headers.
 function(s360_layer name)

@@ -28,7 +28,7 @@ class Translator {
         options_(&options),
         listing_(listing),
         reporter_(output.files),
-        sources_(output.files, options.include_folders, reporter_, budget_) {}
+        sources_(output.files, options, reporter_, budget_) {}
 
   void run(std::string_view content) {
     read_cards(content);

@@ -88,13 +88,17 @@ std::optional<Sources::Member> Sources::find(std::string_view name) {
 
 std::optional<Sources::Member> Sources::load(const std::string& name) {
   const auto file = static_cast<std::uint32_t>(files_->size());
-  if (const auto found = folder_members().find(name); found != folder_members().end()) {
-    try {
-      files_->push_back(read_deck(read_file(found->second)).as_file(found->second.string()));
-    } catch (const Error& error) {
-      throw Problem("member " + name + ": " + utf8_to_latin1(error.what()));
+  try {
+    if (const auto member = options_->find_member ? options_->find_member(name) : std::nullopt) {
+      files_->push_back(read_deck(member->text).as_file(member->name));
+      return Member{file};
     }
-    return Member{file};
+    if (const auto found = folder_members().find(name); found != folder_members().end()) {
+      files_->push_back(read_deck(read_file(found->second)).as_file(found->second.string()));
+      return Member{file};
+    }
+  } catch (const Error& error) {
+    throw Problem("member " + name + ": " + utf8_to_latin1(error.what()));
   }
   for (const auto& file_name : {lower(name) + ".mac", lower(name) + ".cpy", lower(name)}) {
     for (const auto& embedded : embedded_macros()) {
@@ -110,7 +114,7 @@ std::optional<Sources::Member> Sources::load(const std::string& name) {
 const std::map<std::string, fs::path>& Sources::folder_members() {
   if (folder_members_) return *folder_members_;
   auto& members = folder_members_.emplace();
-  for (const auto& folder : folders_) {
+  for (const auto& folder : options_->include_folders) {
     const auto files = files_in(folder);
     for (const auto extension : member_extensions) {
       for (const auto& path : files) {
@@ -125,7 +129,7 @@ const std::map<std::string, fs::path>& Sources::folder_members() {
 
 bool Sources::has(const std::string& name) {
   const auto embedded = embedded_macros();
-  return folder_members().contains(name) ||
+  return folder_members().contains(name) || (options_->find_member && options_->find_member(name)) ||
          std::any_of(embedded.begin(), embedded.end(),
                      [&](const auto& file) { return stem_of(file) == name; });
 }

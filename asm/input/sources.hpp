@@ -11,6 +11,7 @@
 #include "asm/syntax/diagnostics.hpp"
 #include "asm/syntax/limits.hpp"
 #include "asm/syntax/statement.hpp"
+#include "s360/assembler.hpp"
 
 namespace s360::assembler {
 
@@ -22,9 +23,8 @@ class Sources {
   };
 
   // `files` holds the file given, and receives each member as it is first used.
-  Sources(std::vector<SourceFile>& files, std::vector<std::filesystem::path> folders, Reporter& reporter,
-          Budget& budget)
-      : files_(&files), folders_(std::move(folders)), reporter_(&reporter), budget_(&budget) {}
+  Sources(std::vector<SourceFile>& files, const AssemblyOptions& options, Reporter& reporter, Budget& budget)
+      : files_(&files), options_(&options), reporter_(&reporter), budget_(&budget) {}
 
   // The statements from a line, counted from 0, up to END. Each COPY is followed by what it copies.
   SourceStatements read(std::uint32_t file, std::size_t first_line = 0);
@@ -48,7 +48,7 @@ class Sources {
   const std::map<std::string, std::filesystem::path>& folder_members();
 
   std::vector<SourceFile>* files_;
-  std::vector<std::filesystem::path> folders_;
+  const AssemblyOptions* options_;
   Reporter* reporter_;
   Budget* budget_;
   std::optional<std::map<std::string, std::filesystem::path>> folder_members_;

@@ -7,12 +7,14 @@
 #include <fstream>
 #include <functional>
 #include <mutex>
+#include <sstream>
 #include <utility>
 
 #include "asm/object/deck.hpp"
 #include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
 #include "host/link/load_module.hpp"
+#include "host/media/containers/container.hpp"
 
 namespace s360::host {
 
@@ -113,6 +115,17 @@ std::shared_ptr<Libraries::Library> folder_of_decks(const std::filesystem::path&
   return library;
 }
 
+void add_contents(Libraries& libraries, const std::string& name, std::vector<Contained> contents) {
+  Libraries added;
+  for (auto& file : contents) {
+    if (file.data.name.empty())
+      file.data.name = contents.size() == 1 ? name : fmt::format("{}:{}", name, file.number);
+    added.add(std::make_shared<const DataSet>(std::move(file.data)));
+  }
+  if (added.empty()) throw Error(name + " holds neither load modules nor object decks");
+  libraries.add(added);
+}
+
 }  // namespace
 
 std::shared_ptr<const Libraries> Libraries::none() {
@@ -123,13 +136,16 @@ std::shared_ptr<const Libraries> Libraries::none() {
 void Libraries::open(const std::string& path) {
   if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
     libraries_.push_back(folder_of_decks(path));
-  } else {
+  } else if (begins_deck(path)) {
     add(path, read_file(path));
+  } else {
+    add_contents(*this, path, open_container(path));
   }
 }
 
 void Libraries::add(const std::string& name, std::string_view content) {
-  if (!assembler::is_object_deck(content)) throw Error(fmt::format("{} is not a library", name));
+  if (!assembler::is_object_deck(content))
+    return add_contents(*this, name, open_container(name, std::string{content}));
   libraries_.emplace_back(std::make_shared<Library>())
       ->add_deck(upper(std::filesystem::path{name}.stem().string()), name,
                  [deck = std::string{content}] { return deck; });
@@ -176,6 +192,20 @@ std::vector<std::string> Libraries::names() const {
   std::vector<std::string> names;
   for (const auto& library : libraries_) library->list(names);
   return names;
+}
+
+std::vector<std::string> library_paths(const std::string& list) {
+  std::vector<std::string> paths;
+  std::istringstream pieces{list};
+  for (std::string piece; std::getline(pieces, piece, ':');) {
+    if (piece.empty()) continue;
+    std::error_code ignored;
+    const bool within = !paths.empty() && std::filesystem::is_regular_file(paths.back(), ignored) &&
+                        piece == upper(piece) && !std::filesystem::exists(piece, ignored);
+    if (within) paths.back() += ':' + piece;
+    if (!within) paths.push_back(piece);
+  }
+  return paths;
 }
 
 }  // namespace s360::host

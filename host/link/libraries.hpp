@@ -52,4 +52,8 @@ class Libraries {
   std::vector<std::shared_ptr<Library>> libraries_;
 };
 
+// A list with colons. A capitalised name or a number after a file, if it is no path itself, is a data set
+// there.
+std::vector<std::string> library_paths(const std::string& list);
+
 }  // namespace s360::host

@@ -15,6 +15,7 @@ void add_commands(Command& s360, std::string_view first_word) {
                                                             {"disasm", add_disasm},
                                                             {"instructions", add_instructions},
                                                             {"run", add_run},
+                                                            {"unload", add_unload},
                                                             {"call", add_call},
                                                             {"check", add_check},
                                                             {"merge", add_merge},

@@ -11,6 +11,7 @@ void add_kepler(Command& s360);
 void add_asm(Command& s360);
 void add_disasm(Command& s360);
 void add_instructions(Command& s360);
+void add_unload(Command& s360);
 void add_run(Command& s360);
 void add_call(Command& s360);
 void add_check(Command& s360);

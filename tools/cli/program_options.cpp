@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <cstdlib>
-#include <sstream>
 
 #include "asm/text/files.hpp"
 #include "host/call/main_program.hpp"
 #include "host/link/map.hpp"
+#include "host/media/containers/macro_libraries.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -18,16 +18,16 @@ void SourceOptions::declare(Command& command) {
                   "System/360 wants aligned operands, and lacks the System/370 instructions",
                   {"360", "370"}},
                  architecture);
-  command.option({"-I", "DIR", "A folder of macros and COPY members"}, include_folders);
+  command.option({"-I", "DIR", "A folder of macros and COPY members, or a container of them"},
+                 include_folders);
   command.option({"--sysparm", "TEXT", "The value of &SYSPARM in conditional assembly"}, sysparm);
 }
 
 AssemblyOptions SourceOptions::assembly_options(Architecture usual) const {
   if (!architecture.empty()) usual = architecture == "360" ? Architecture::s360 : Architecture::s370;
-  for (const auto& folder : include_folders) {
-    if (!std::filesystem::is_directory(folder)) throw Error("-I " + folder + ": there is no such folder");
-  }
-  return {usual, {include_folders.begin(), include_folders.end()}, sysparm};
+  AssemblyOptions options{usual, {}, sysparm};
+  for (const auto& path : include_folders) host::include_path(options, path);
+  return options;
 }
 
 void LinkerOptions::declare(Command& command) {
@@ -41,10 +41,9 @@ host::LinkOptions LinkerOptions::open() const {
   auto libraries = std::make_shared<host::Libraries>();
   for (const auto& path : paths) libraries->open(path);
   const char* variable = paths.empty() ? std::getenv("S360_LIBRARY") : nullptr;
-  std::istringstream list{variable == nullptr ? "" : variable};
-  for (std::string path; std::getline(list, path, ':');) {
+  for (const auto& path : host::library_paths(variable == nullptr ? "" : variable)) {
     try {
-      if (!path.empty()) libraries->open(path);
+      libraries->open(path);
     } catch (const Error& error) {
       throw Error(fmt::format("S360_LIBRARY: {}", error.what()));
     }

@@ -10,7 +10,9 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -50,10 +52,17 @@ class AssemblyError : public Error {
   std::shared_ptr<const std::vector<Diagnostic>> diagnostics_;
 };
 
+struct MemberText {
+  std::string name;  // for diagnostics
+  std::string text;
+};
+
 struct AssemblyOptions {
   Architecture architecture = Architecture::s370;
   std::vector<std::filesystem::path> include_folders;  // macros and COPY members
   std::string sysparm;                                 // the value of &SYSPARM
+  // Asked for a macro or COPY member, by its name in capitals, before the folders are.
+  std::function<std::optional<MemberText>(const std::string& name)> find_member;
 };
 
 namespace assembler {

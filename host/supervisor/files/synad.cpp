@@ -47,7 +47,7 @@ void svc::synadaf(Task& task) {
   if (cpu.storage.writable(callers.address() + 8, 4)) callers.set_word(8, area.address());
   const GuestBlock message{cpu, area.address() + save_area};
   message.set_text(0,
-                   fmt::format("{:49},{:8},{:8},130,D,{:8},{:6},{:15},{:014},{:6}", "", "S360", "GO",
+                   fmt::format("{:49},{:8},{:8},130,DA,{:8},{:6},{:15},{:014},{:6}", "", "S360", "GO",
                                task.state<Files>().last_fault_name, method == qsam ? "GET" : "READ",
                                method == bdam ? "RECORD NOT FND" : "WRNG.LEN.RECORD", 0, methods[method]),
                    message_size);

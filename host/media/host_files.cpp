@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "asm/text/text.hpp"
+#include "host/media/containers/container.hpp"
 #include "host/media/folder.hpp"
 #include "host/media/forms.hpp"
 
@@ -46,6 +47,9 @@ void HostFiles::add(const std::string& name, const std::string& path, bool binar
         return dd.parts.push_back({other.file, member});
     }
     lent.file = share(read_folder(place, binary));
+  } else if (auto contained = binary && container_file(path) == path ? std::nullopt : read_contained(path)) {
+    lent.file = share(File::of(std::move(*contained)));
+    lent.read_only = true;
   } else if (fs::is_directory(fs::absolute(path).parent_path(), ignored)) {
     lent.file = share({binary ? File::Kind::binary : File::Kind::text});
   } else {

@@ -80,7 +80,7 @@ Address tiot_of(Task& task) {
 void lay_out_control_blocks(emu::Storage& storage) {
   using namespace nucleus;
   constexpr std::uint32_t mvt = 0x1000'0000;
-  constexpr std::uint32_t disk_3330 = 0x3050'2009;
+  constexpr std::uint32_t disk_2314 = 0x30C0'2008;
   for (const auto& [at, value] : std::initializer_list<std::pair<Address, std::uint32_t>>{
            {cvt_pointer, cvt},
            {second_cvt_pointer, cvt},
@@ -101,7 +101,7 @@ void lay_out_control_blocks(emu::Storage& storage) {
            {request_block + 12, directory_entry},
            {request_block + 28, tcb},
            {ucb, 0x0000'FF88},  // a real device, online and allocated
-           {ucb + 16, disk_3330},
+           {ucb + 16, disk_2314},
            {communications, communications + 8}})
     set_word(storage, at, value);
   write_tiot_heading(storage, empty_tiot);

@@ -1,4 +1,5 @@
-// Any bytes, as text, as raw records or as one block, in any layout. What is cut without a fault must deblock.
+// Any bytes, as text, as raw records or as one block, in any layout. What is cut without a fault must
+// deblock.
 #include <cstdint>
 #include <cstdlib>
 #include <string>

@@ -14,8 +14,8 @@ class DataSetFiles : public testing::Test {
   DataSetFiles() { fs::create_directory(scratch.path("lib")); }
 
   Ran run(const std::string& statements, const std::string& data, std::vector<std::string> options) {
-    scratch.write("p.alc", "MAIN CSECT\n LR 12,15\n LR 11,14\n USING MAIN,12\n" + statements + "\nDONE SR 15,15\n BR 11\nR DC CL80' '\n" +
-                               data + "\n END\n");
+    scratch.write("p.alc", "MAIN CSECT\n LR 12,15\n LR 11,14\n USING MAIN,12\n" + statements +
+                               "\nDONE SR 15,15\n BR 11\nR DC CL80' '\n" + data + "\n END\n");
     options.insert(options.begin(), {"run", "p.alc", "--carriage", "never"});
     return run_s360(options, "", scratch.folder());
   }
@@ -24,9 +24,12 @@ class DataSetFiles : public testing::Test {
                "IN DCB DDNAME=IN,MACRF=GM,EODAD=DONE\nOUT DCB DDNAME=OUT,MACRF=PM", std::move(options));
   }
   Ran stow(const std::string& name, const std::string& end = "") {
-    return run(" OPEN (D,OUTPUT)\n WRITE W,SF,D,TEXT\n CHECK W\n STOW D,NAME,R\n STOW D,GONE,D\n CLOSE D\n" + end,
-               "D DCB DDNAME=LIB,DSORG=PO,MACRF=W,RECFM=F,BLKSIZE=4\nTEXT DC C'NEW '\nGONE DC CL8'GONE'\nNAME DC CL8'" + name + "',XL4'0'",
-               {"--dd", "LIB=lib"});
+    return run(
+        " OPEN (D,OUTPUT)\n WRITE W,SF,D,TEXT\n CHECK W\n STOW D,NAME,R\n STOW D,GONE,D\n CLOSE D\n" + end,
+        "D DCB DDNAME=LIB,DSORG=PO,MACRF=W,RECFM=F,BLKSIZE=4\nTEXT DC C'NEW '\nGONE DC CL8'GONE'\nNAME DC "
+        "CL8'" +
+            name + "',XL4'0'",
+        {"--dd", "LIB=lib"});
   }
 
   Scratch scratch;
@@ -69,12 +72,16 @@ TEST_F(DataSetFiles, NoMemberLeadsOutOfItsFolder) {
 
 TEST_F(DataSetFiles, TheMacrosReachEachService) {
   scratch.write("lib/ONE", "FIRST\nSECOND\n");
-  const Ran ran = run(
-      " GETPOOL D,2,80\n RDJFCB (D)\n DEVTYPE D+40,R\n OPEN (D),TYPE=J\n GETBUF D,(3)\n BLDL D,LIST\n FIND D,LIST+12,C\n"
-      " READ A,SF,D,(3)\n CHECK A\n NOTE D\n ST 1,R\n READ A,SF,MF=E\n CHECK A\n XPRNT 0(3),6\n POINT D,R\n READ A,SF,MF=E\n"
-      " XPRNT 0(3),6\n FIND D,LIST+4,D\n READ A,SF,MF=E\n READ A,SF,MF=E\n BSP D\n READ A,SF,,R,MF=E\n XPRNT R,6\n FREEBUF D,(3)\n"
-      " CLOSE D\n FREEPOOL D\n FREEPOOL D\n BUILD J,2,8\n L 2,J\n S 2,=A(J)\n XDECO 2,R\n XPRNT R+11,1",
-      "D DCB DDNAME=LIB,DSORG=PO,MACRF=R,EXLST=X\nX DC X'87',AL3(J)\nJ DS 44F\nLIST DC H'1,12',CL12'ONE'", {"--dd", "LIB=lib"});
+  const Ran ran =
+      run(" GETPOOL D,2,80\n RDJFCB (D)\n DEVTYPE D+40,R\n OPEN (D),TYPE=J\n GETBUF D,(3)\n BLDL D,LIST\n "
+          "FIND D,LIST+12,C\n"
+          " READ A,SF,D,(3)\n CHECK A\n NOTE D\n ST 1,R\n READ A,SF,MF=E\n CHECK A\n XPRNT 0(3),6\n POINT "
+          "D,R\n READ A,SF,MF=E\n"
+          " XPRNT 0(3),6\n FIND D,LIST+4,D\n READ A,SF,MF=E\n READ A,SF,MF=E\n BSP D\n READ A,SF,,R,MF=E\n "
+          "XPRNT R,6\n FREEBUF D,(3)\n"
+          " CLOSE D\n FREEPOOL D\n FREEPOOL D\n BUILD J,2,8\n L 2,J\n S 2,=A(J)\n XDECO 2,R\n XPRNT R+11,1",
+          "D DCB DDNAME=LIB,DSORG=PO,MACRF=R,EXLST=X\nX DC X'87',AL3(J)\nJ DS 44F\nLIST DC H'1,12',CL12'ONE'",
+          {"--dd", "LIB=lib"});
   EXPECT_EQ(ran.out + ran.err, "SECOND\nFIRST\nSECOND\n8\n");
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "host/media/forms.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
@@ -68,6 +69,15 @@ Allocation DataSets::work_file(const std::string& name) {
   return allocation_of(file);
 }
 
+bool DataSets::scratch(const std::string& name) {
+  const auto entry = work_.extract(name);
+  // One that is still open goes on counting.
+  if (entry && entry.mapped().use_count() == 1) {
+    for (const Bytes& block : entry.mapped()->data.blocks) hold(-static_cast<std::int64_t>(footprint(block)));
+  }
+  return !entry.empty();
+}
+
 Allocation DataSets::with_attributes(const std::string& name, Allocation dd) const {
   if (const auto found = devices.layouts.find(name); found != devices.layouts.end())
     dd.dcb = merged(dd.dcb, found->second);
@@ -82,9 +92,10 @@ std::vector<std::string> DataSets::names() const {
     }
   }
   const auto add = [&](const std::string& name) {
-    if (std::find(all.begin(), all.end(), name) == all.end()) all.push_back(name);
+    if (name.size() <= 8 && std::find(all.begin(), all.end(), name) == all.end()) all.push_back(name);
   };
   for (const auto& data : in_stream_) add(data.first);
+  for (const auto& layout : devices.layouts) add(layout.first);
   for (const char* name : {"SYSIN", "SYSPRINT", "SYSPUNCH", "SYSUT1", "SYSUT2", "SYSUT3", "SYSUT4"})
     add(name);
   return all;

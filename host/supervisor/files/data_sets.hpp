@@ -28,6 +28,7 @@ class DataSets {
   // SYSIN or FT05F001, or else the only data that came with the source.
   [[nodiscard]] std::pair<std::string, Allocation> cards() const;
   Allocation work_file(const std::string& name);
+  bool scratch(const std::string& name);
   [[nodiscard]] Allocation with_attributes(const std::string& name, Allocation dd) const;
 
   // A name appears once for each data set of its concatenation. The usual work files are always there.

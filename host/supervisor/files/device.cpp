@@ -24,11 +24,22 @@ constexpr std::uint32_t device_table_size = 16;
 constexpr std::uint32_t first_iob = deb_size + ucb_size + device_table_size;
 constexpr const char* volume_serial = "WORK01";
 
+bool is_temporary(const Allocation& dd) {
+  if (dd.parts.empty()) return false;
+  const File& file = *dd.parts.front().file;
+  return file.kind == File::Kind::blocks && (file.data.name.empty() || file.data.name.starts_with('&'));
+}
+
+// Programs know a temporary data set by the form of the name that OS/360 makes up for it.
 std::string data_set_name(const Allocation& dd, const std::string& dd_name) {
   if (dd.parts.empty()) return "NULLFILE";
+  if (is_temporary(dd)) return "SYS72001.T000000.RV000.S360." + dd_name;
   const std::string& name = dd.parts.front().file->data.name;
   return name.empty() ? dd_name : name.substr(0, 44);
 }
+
+// A work file that has a data set's name, and no DD name.
+std::string work_file_key(const GuestBlock& dsname) { return "DSN=" + dsname.text(0, 44); }
 
 void fill_jfcb(const GuestBlock& block, const std::string& name, const Allocation& dd) {
   block.set_bytes(0, Bytes(jfcb::size));
@@ -101,14 +112,19 @@ GuestBlock next_iob(Task& task, Stream& stream) {
   return status;
 }
 
-Allocation changed_by_jfcb(Allocation dd, const std::string& name, const GuestBlock& block) {
+Allocation changed_by_jfcb(DataSets& data_sets, Allocation dd, const std::string& name,
+                           const GuestBlock& block, Access access) {
   const std::string wanted = block.text(jfcb::dsname, 44);
   if (wanted == "NULLFILE") dd.parts.clear();
   if (!wanted.empty() && wanted != data_set_name(dd, name)) {
-    throw Abend{
-        "S213",
-        fmt::format("OPEN TYPE=J of {} asks for {}, but a program reaches only the files that it is given",
-                    name, wanted)};
+    const std::string key = work_file_key(block);
+    if (!is_temporary(dd) || (access != Access::write && !data_sets.find(key))) {
+      throw Abend{
+          "S213",
+          fmt::format("OPEN TYPE=J of {} asks for {}, but a program reaches only the files that it is given",
+                      name, wanted)};
+    }
+    dd.parts = data_sets.work_file(key).parts;
   }
   if (!dd.parts.empty()) dd.parts.front().member = block.text(jfcb::member);
   dd.dcb = {block.byte(jfcb::recfm), block.half(jfcb::lrecl), block.half(jfcb::blksi)};
@@ -132,6 +148,20 @@ void svc::devtype(Task& task) {
   answer.resize(negated(0) ? 20 + (negated(1) ? 4 : 0) : geometry_at);
   if (dd != nullptr && dd->parts.empty()) answer.assign(geometry_at, 0);
   block(0).set_bytes(0, answer);
+}
+
+// R0 addresses a JFCB or a model of the label. Either starts with the name.
+void svc::allocate_space(Task& task) {
+  DataSets& data_sets = task.state<Files>().data_sets;
+  const std::string key = work_file_key({task.cpu, task.cpu.gpr[0]});
+  task.cpu.gpr[15] = data_sets.find(key) ? 4 : 0;
+  data_sets.work_file(key);
+}
+
+// The second word of R1's list addresses the name.
+void svc::scratch(Task& task) {
+  const GuestBlock dsname{task.cpu, address_at(task.cpu, task.cpu.gpr[1] + 4)};
+  task.cpu.gpr[15] = task.state<Files>().data_sets.scratch(work_file_key(dsname)) ? 0 : 8;
 }
 
 void svc::rdjfcb(Task& task) {

@@ -20,13 +20,14 @@ struct Usage {
   Access access = Access::read;  // `update` is either way, with what is there kept
   bool by_block = false;         // it may go back, and its blocks matter
   bool library = false;
+  bool reads_back = false;
   std::uint8_t keylen = 0;
 };
 
 class Drive {
  public:
-  // Whether a work file's records are printed too.
-  enum class Echo : std::uint8_t { no, if_text, yes };
+  // Whether a work file's records are printed too. Those with carriage control are a listing.
+  enum class Echo : std::uint8_t { no, if_listing, if_text, yes };
 
   Drive(DataSets& data_sets, std::string name, Allocation dd, Usage usage, Echo echo = Echo::no);
   Drive(const Drive&) = delete;

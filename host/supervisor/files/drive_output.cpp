@@ -23,6 +23,10 @@ std::int64_t signed_size(std::size_t size) { return static_cast<std::int64_t>(si
 void Drive::start_writing() {
   streams_ = standard();
   if (streams_) return;
+  if (echo_ != Echo::no && echo_ != Echo::yes && has_carriage_control(layout_)) {
+    echo_ = Echo::yes;
+    data_sets_.warn_of_printing(name_);
+  }
   File& target = file();
   if (usage_.library || !member().empty()) {
     if (!target.data.partitioned && (!target.content.empty() || !target.data.blocks.empty()))
@@ -46,7 +50,7 @@ void Drive::start_writing() {
   target.written = wrote_last_ = true;
   const bool lists = target.kind == File::Kind::text && has_carriage_control(layout_);
   const bool spans = target.kind == File::Kind::binary && is_spanned(layout_);
-  streams_ = !has_blocks() && !spans && (!usage_.by_block || lists);
+  streams_ = !has_blocks() && !spans && (!usage_.by_block || (lists && !usage_.reads_back));
   if (blocks().empty()) target.data.layout = streams_ && lists ? RecordLayout{} : layout_;
   if (streams_) {
     if (target.kind == File::Kind::text && !target.content.empty() && !target.content.ends_with('\n'))
@@ -62,6 +66,8 @@ void Drive::append(std::string_view text) {
     if (data_sets_.devices.print) data_sets_.devices.print(text);
     return;
   }
+  if (has_blocks())
+    throw Abend{"S013", fmt::format("{} is being written both as lines and as blocks", name_)};
   data_sets_.hold(signed_size(text.size()));
   if (file().kind == File::Kind::binary) {
     file().content += text;

@@ -112,7 +112,8 @@ void make_pool(Task& task, const GuestBlock& block, std::uint32_t count, std::ui
 void describe_device(Task& task, Stream& stream);
 void release_device(Task& task, Stream& stream);
 // The DD statement as the program has changed it in its JFCB.
-Allocation changed_by_jfcb(Allocation dd, const std::string& name, const GuestBlock& block);
+Allocation changed_by_jfcb(DataSets& data_sets, Allocation dd, const std::string& name,
+                           const GuestBlock& block, Access access);
 // The entries of a list such as OPEN takes: a byte of options, and a DCB's address.
 std::vector<std::uint32_t> listed_dcbs(const emu::Cpu& cpu);
 

@@ -18,7 +18,8 @@ bool starts_by_writing(OpenOption option) { return option >= OpenOption::outinx;
 
 Usage usage_of(const Stream& stream, const Allocation* dd) {
   Usage usage{.by_block = (stream.method & dcb::basic) != 0,
-              .library = (stream.dcb.byte(dcb::dsorg) & dcb::partitioned) != 0};
+              .library = (stream.dcb.byte(dcb::dsorg) & dcb::partitioned) != 0,
+              .reads_back = stream.may_read()};
   if (usage.by_block) usage.keylen = stream.dcb.byte(dcb::keyle);
   if (usage.by_block && usage.keylen == 0 && dd != nullptr) usage.keylen = dd->keylen;
   if (stream.option == OpenOption::outin || stream.option == OpenOption::output) usage.access = Access::write;
@@ -32,10 +33,9 @@ Usage usage_of(const Stream& stream, const Allocation* dd) {
 // Records with no file to go to are printed, and so are blocks, unless they look like a work file's.
 Drive::Echo echo_of(const Stream& stream, const std::string& name, const Usage& usage) {
   if (usage.library || usage.access == Access::update) return Drive::Echo::no;
-  if (!usage.by_block || (stream.dcb.byte(dcb::recfm) & (RecordLayout::asa | RecordLayout::machine)) != 0)
-    return Drive::Echo::yes;
+  if (!usage.by_block) return Drive::Echo::yes;
   const bool only_writes = !stream.may_read() && stream.dcb.half(dcb::macr) == dcb::basic;
-  return only_writes && !is_utility_name(name) ? Drive::Echo::if_text : Drive::Echo::no;
+  return only_writes && !is_utility_name(name) ? Drive::Echo::if_text : Drive::Echo::if_listing;
 }
 
 // Null if there is nothing to read by that name.
@@ -62,14 +62,14 @@ std::unique_ptr<Drive> drive_for(Task& task, const Stream& stream, const std::st
     dd = data_sets.work_file(name);
     echo = echo_of(stream, name, usage);
     if (usage.access == Access::write) data_sets.only_printed.erase(name);
-    if (usage.access != Access::update) data_sets.unread.insert(name);
+    if (usage.access != Access::update && !by_jfcb) data_sets.unread.insert(name);
     if (echo == Drive::Echo::yes) data_sets.warn_of_printing(name);
   }
   dd = data_sets.with_attributes(name, std::move(*dd));
   if (by_jfcb) {
     const Address area = exit_of(task.cpu, stream.dcb, dcb::jfcb_area);
     if (area == 0) throw Abend{"S013", fmt::format("OPEN TYPE=J found no JFCB in the exit list of {}", name)};
-    dd = changed_by_jfcb(std::move(*dd), name, {task.cpu, area});
+    dd = changed_by_jfcb(data_sets, std::move(*dd), name, {task.cpu, area}, usage.access);
   }
   return std::make_unique<Drive>(data_sets, name, std::move(*dd), usage, echo);
 }

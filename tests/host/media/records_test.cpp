@@ -22,19 +22,23 @@ std::vector<Bytes> blocked(const host::RecordLayout& layout, const std::vector<B
 
 std::vector<Bytes> deblocked(const host::RecordLayout& layout, const std::vector<Bytes>& blocks) {
   std::vector<Bytes> records;
-  host::for_each_record(layout, blocks, [&](host::Record record) { records.emplace_back(record.begin(), record.end()); });
+  host::for_each_record(layout, blocks,
+                        [&](host::Record record) { records.emplace_back(record.begin(), record.end()); });
   return records;
 }
 
 TEST(Records, SpannedSegmentsHaveTheManualsFlags) {
   EXPECT_EQ(blocked(host::parse_layout("VBS,20,14"), {{1}, {2, 3, 4, 5, 6, 7, 8}, {}}),
-            (std::vector<Bytes>{{0, 14, 0, 0, 0, 5, 0, 0, 1, 0, 5, 1, 0, 2}, {0, 14, 0, 0, 0, 10, 2, 0, 3, 4, 5, 6, 7, 8}, {0, 8, 0, 0, 0, 4, 0, 0}}));
+            (std::vector<Bytes>{{0, 14, 0, 0, 0, 5, 0, 0, 1, 0, 5, 1, 0, 2},
+                                {0, 14, 0, 0, 0, 10, 2, 0, 3, 4, 5, 6, 7, 8},
+                                {0, 8, 0, 0, 0, 4, 0, 0}}));
   EXPECT_EQ(blocked(host::parse_layout("VS,20,9"), {{1, 2, 3}})[1], (Bytes{0, 9, 0, 0, 0, 5, 3, 0, 2}));
 }
 
 TEST(Records, ComeBackFromBlocksAndFromRawBytes) {
   EXPECT_TRUE(rc::check([](std::vector<Bytes> records) {
-    const std::string format = *rc::gen::element<std::string>("F,40", "FB,40,130", "V,44", "VB,44,60", "VS,44,9", "VBS,44,21");
+    const std::string format =
+        *rc::gen::element<std::string>("F,40", "FB,40,130", "V,44", "VB,44,60", "VS,44,9", "VBS,44,21");
     host::File raw{host::File::Kind::binary};
     const auto layout = host::completed(host::parse_layout(format));
     for (Bytes& record : records) record.resize(format[0] == 'F' ? 40 : record.size() % 41);
@@ -49,7 +53,8 @@ TEST(Records, ComeBackFromBlocksAndFromRawBytes) {
 
 TEST(Records, DamageIsRefused) {
   const auto spanned = host::parse_layout("VBS,20,20");
-  for (const Bytes& block : std::vector<Bytes>{{0, 9, 0, 0}, {0, 8, 0, 0, 0, 3, 0, 0}, {0, 8, 0, 0, 0, 4, 2, 0}, {0, 8, 0, 0, 0, 4, 1, 0}, {0}})
+  for (const Bytes& block : std::vector<Bytes>{
+           {0, 9, 0, 0}, {0, 8, 0, 0, 0, 3, 0, 0}, {0, 8, 0, 0, 0, 4, 2, 0}, {0, 8, 0, 0, 0, 4, 1, 0}, {0}})
     EXPECT_THROW(deblocked(spanned, {block}), host::RecordError);
   EXPECT_THROW(deblocked(host::parse_layout("FB,2,4"), {{1, 2, 3}}), host::RecordError);
   for (const char* text : {"FV", "Q", "FAM", "F,x", "F,80,32761", "F,80,80,80", "F,-1"})

@@ -98,14 +98,28 @@ TEST(Open, TypeJTakesTheMemberFromTheJfcbButNoOtherDataSet) {
   const auto after = [](const std::string& change) {
     Step step;
     step.files["D"] = library({{"ONE", "1111"}, {"TWO", "2222"}});
+    step.files["D"].data.name = "A.LIB";
     return step.words_after(by_list(64, "80", "D") + " SHOW 15\n" + says("JFCB", 44) +
                                 shows("IC", "JFCB+87") + change + by_list(22, "80", "D") +
                                 moves("D", "BUFFER") + says("BUFFER", 4),
                             dcb_by_hand("D", "5000", "00", 0, 0, {{37, "AL3(LIST)"}}) +
                                 "LIST DC 0F'0',X'87',AL3(JFCB)\nJFCB DS 44F\n");
   };
-  EXPECT_EQ(after(" MVC JFCB+44(3),=C'TWO'\n"), "0 D 64 2222");
-  EXPECT_EQ(after(" MVC JFCB(9),=C'/etc/motd'\n"), "0 D 64 S213");
+  EXPECT_EQ(after(" MVC JFCB+44(3),=C'TWO'\n"), "0 A.LIB 64 2222");
+  EXPECT_EQ(after(" MVC JFCB(9),=C'/etc/motd'\n"), "0 A.LIB 64 S213");
+}
+
+TEST(Open, AProgramCanNameAndScratchWorkFilesOfItsOwn) {
+  const std::string scratch = " LA 1,CAM\n SVC 29\n SHOW 15\n";
+  EXPECT_EQ(
+      Step{}.words_after(by_list(64, "80", "SYSUT1") + says("JFCB", 3) +
+                             " MVI JFCB+23,C'X'\n LA 0,JFCB\n SVC 32\n SHOW 15\n" +
+                             by_list(22, "87", "SYSUT1") + transfers("0020", "SYSUT1", "ABC") +
+                             closes("SYSUT1") + by_list(22, "80", "SYSUT1") + reads_and_says("SYSUT1", 4) +
+                             closes("SYSUT1") + scratch + scratch + by_list(22, "80", "SYSUT1"),
+                         dcb_by_hand("SYSUT1", "2020", "80", 4, 4, {{37, "AL3(LIST)"}}) +
+                             "LIST DC 0F'0',X'87',AL3(JFCB)\nJFCB DS 44F\nCAM DC X'41004000',A(JFCB,0,0)\n"),
+      "SYS 0 AAAA 0 8 S213");
 }
 
 TEST(Devtype, DescribesADiskADummyOrNothing) {
@@ -274,7 +288,8 @@ TEST(Partitioned, FindsMembersAcrossAConcatenation) {
                                  finds("EMPTY") + rest("R3") + finds("SIX") + " B FINISH\nENDED BR 7",
                              dcb_by_hand("D", "2400", "00", 0, 0, {{26, "X'02'"}, {32, "A(ENDED)"}}) +
                                  "LIST DC H'2,14',CL8'SIX',6X'FF',CL8'TWO',6X'FF'\n"),
-            "4 0 1 0 1A 1B 2A 0 4");
+            "4 0 1 0 1A 1B 2A 0 4")
+      << step.outcome.meaning;
 }
 
 TEST(Partitioned, StowsAndListsItsDirectory) {

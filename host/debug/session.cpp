@@ -90,6 +90,7 @@ void Session::execute() {
   const emu::Registers before = cpu;
   const auto code = cpu.instruction_at(cpu.address);
   const std::uint64_t branches = cpu.branches.count();
+  const std::size_t level = process_.supervisor().level();
   try {
     if (Outcome outcome = process_.run(1); !outcome.running()) outcome_ = std::move(outcome);
   } catch (const Error& error) {
@@ -98,6 +99,17 @@ void Session::execute() {
   }
   history_.record(before);
   if (cpu.branches.count() != branches) follow_calls(before, code);
+  follow_supervisor(before.address, level);
+}
+
+// A LINK or an exit counts as a call, whose link no register holds.
+void Session::follow_supervisor(Address from, std::size_t level) {
+  constexpr Address by_supervisor = ~0U;
+  for (; level < process_.supervisor().level(); ++level) history_.enter({from, by_supervisor});
+  while (level > process_.supervisor().level() && !history_.calls().empty()) {
+    if (history_.calls().back().link == by_supervisor) --level;
+    history_.leave_to(history_.calls().size() - 1);
+  }
 }
 
 // The machine has no stack. A call is a branch that links; a return is a branch through a register that

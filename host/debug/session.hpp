@@ -59,6 +59,7 @@ class Session {
   void backward();
   void execute();
   void follow_calls(const emu::Registers& before, const emu::InstructionBytes& code);
+  void follow_supervisor(Address from, std::size_t level);
   [[nodiscard]] bool skips_only_data(Address from, Address to) const;
   [[nodiscard]] bool arrived() const;
   [[nodiscard]] bool at_new_statement() const;

@@ -1,10 +1,13 @@
 // Runs a few statements as a main program, with files and cards in memory.
 #pragma once
 
+#include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "host/abend/abend.hpp"
 #include "host/call/main_program.hpp"
 #include "host/link/link.hpp"
 
@@ -18,10 +21,15 @@ struct GuestProgram {
         "MAIN CSECT\n SAVE (14,12)\n LR 12,15\n USING MAIN,12\n LR 11,13\n LA 13,AREA\n ST 11,4(13)\n" +
         statements + "\nFINISH L 13,AREA+4\n RETURN (14,12),RC=0\nAREA DS 18F\nSHOWN DC CL13' '\n LTORG\n" +
         data + "\n END MAIN\n" + after_end;
-    const auto image = host::link_image({assemble(source)});
-    host::Process process{image, {architecture, 100'000, false, Clock::steps}, devices()};
+    run(assemble(source));
+  }
+  void run(const Assembly& assembly) {
+    const auto image = std::make_shared<host::Image>(*host::link_image({assembly}));
+    if (amend) amend(*image);
+    host::Process process{image, {architecture, 100'000, false, Clock::steps, region}, devices()};
     begin_program(process, image->start);
     outcome = process.run();
+    report = outcome.abnormal() ? abend_report(process.image(), process.cpu(), outcome) : "";
   }
 
   // The printed words, one blank apart; then the completion code, if the end was abnormal.
@@ -34,6 +42,8 @@ struct GuestProgram {
     return text.substr(0, text.find_last_not_of(' ') + 1);
   }
 
+  std::function<void(host::Image&)> amend;
+  std::uint32_t region = MachineOptions{}.region;
   Architecture architecture = Architecture::s360;
   host::Carriage carriage = host::Carriage::automatic;
   std::vector<std::string> cards;
@@ -41,6 +51,7 @@ struct GuestProgram {
   host::Allocations allocations;
 
   host::Outcome outcome;
+  std::string report;
   std::string printed;
   std::string warnings;
 

@@ -99,7 +99,7 @@ TEST(Macros, StorageIsObtainedAndFreed) {
       // All that is left ends where storage does.
       {" GETMAIN VU,LA=L,A=P\n L 2,P\n A 2,P+4\n SHOW 2\n GETMAIN VC,LA=L,A=P\n SHOW 15\n GETMAIN "
        "VU,LA=L,A=P",
-       "16777216 4 S80A", "L DC F'8,2000000000'\nP DS 2F"},
+       "16777216 4 S804", "L DC F'8,2000000000'\nP DS 2F"},
       {" GETMAIN RC,LV=X'1000000'\n SHOW 15", "4"}, {" GETMAIN RU,LV=X'FFFFFF'", "S80A"},
       {" FREEMAIN RC,LV=8,A=(12)\n SHOW 15", "4"});
 }
@@ -219,7 +219,7 @@ TEST(Macros, MistakesAndUnsupportedFormsAreNamed) {
            {" DO FOREVER\n ENDDO", "DO takes"},
            {" DO WHILE,(Z)\n ENDDO", "DO takes"},
            {" IF CC=8\n ENDIF", "from 0 to 3"},
-           {" WTO ('A',D),('B',DE),MF=L", "one line only"},
+           {" LINK", "EP=, EPLOC= or DE= is missing"},
            {" IF (CLI,AREA,C'A')\n ENDIF", "no condition"},
            {" IF (Z)+1\n ENDIF", "do not pair up"},
            {" DOEXIT (Z)", "no DO is open"},

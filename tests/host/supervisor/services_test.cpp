@@ -359,8 +359,8 @@ TEST(Services, TheMacrosLayOutTheSameLists) {
         "M WTO ('A',C),('B',D),(,E),MF=L" + places},
        // Programs return by R14 straight after these.
        {" LA 14,5\n STIMER TASK,FINISH,BINTVL=SIZES\n GETMAIN R,LV=8,SP=1\n STAE FINISH,XCTL=YES,MF=(E,P)\n"
-        " EXTRACT P,'S',FIELDS=TIOT,MF=(E,AREA)\n SPIE FINISH,(1),MF=(E,P)\n SHOW 14",
-        "5", places},
+        " EXTRACT P,'S',FIELDS=TIOT,MF=(E,X)\n SPIE FINISH,(1),MF=(E,P)\n SHOW 14",
+        "5", "X EXTRACT MF=L" + places},
        {" SPIE X,(1),MF=(E,P)\n DC H'0'", "IN", "X WTO 'IN'\n BR 14" + places}});
 }
 

@@ -39,7 +39,7 @@ class Check {
         entry_(image_->entry(entry)),
         options_(options),
         plan_(options.sweep, !options.port_bits, image_),
-        comparer_(plan_, options),
+        comparer_(plan_, options, Linkage::registers_at_entry(image_, entry_)),
         library_(port, entry),
         sweep_(with_learnt_step_limit(options.sweep, image_, entry_, plan_)),
         tracer_(image_, entry_, plan_, sweep_.machine),
@@ -54,12 +54,13 @@ class Check {
         options.port_bits,  fmt::format("{:016X}", fingerprint(plan_.input_fingerprint(), image_->bytes)),
         sweep_.compared,    sweep_.keep_state,
         sweep_.skip_abends, options.port_text,
-        options.search};
+        options.search,     options.ignored};
     report_.shard = sweep_.shard;
     report_.shards = sweep_.shards;
     report_.max_steps = sweep_.machine.max_steps;
-    report_.compared_anything |= stores_into_arguments(tracer_, plan_);
+    report_.compared_anything |= options.ignored.empty() && stores_into_arguments(tracer_, plan_);
     report_.uncompared = uncompared_effects(tracer_, plan_, sweep_.keep_state);
+    for (const auto& name : options.ignored) report_.uncompared.push_back(name + ", which --ignore names");
   }
 
   Report run() {
@@ -72,9 +73,9 @@ class Check {
     });
     if (!report_.ended_early && made < plan_.last() - plan_.first())
       report_.ended_early = Verdict::interrupted;
-    for (const auto& name : inputs_.always_zero()) {
+    for (const auto& name : inputs_.unvaried()) {
       report_.notes.push_back(
-          fmt::format("the original uses what {} holds beforehand, and that was never varied", name));
+          fmt::format("the original reads {}, so what that holds beforehand was never varied", name));
     }
 
     for (auto& output : report_.outputs) {
@@ -192,6 +193,7 @@ class Check {
     }
     if (options_.port_bits) words.emplace_back("--port-bits");
     if (options_.port_text) words.emplace_back("--port-text");
+    for (const auto& name : options_.ignored) words.insert(words.end(), {"--ignore", name});
     if (!options_.search) words.emplace_back("--no-search");
     words.insert(words.end(), call.begin(), call.end());
     return shell_command(words);

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <functional>
+#include <map>
 
 #include "asm/text/ebcdic.hpp"
 #include "asm/text/text.hpp"
@@ -46,7 +47,17 @@ std::size_t cell_of(const Variable& variable, const std::uint8_t* record) {
 
 }  // namespace
 
-Comparer::Comparer(const Plan& plan, const CheckOptions& options) : plan_(plan), options_(options) {
+Comparer::Comparer(const Plan& plan, const CheckOptions& options, const emu::Registers& at_entry)
+    : plan_(plan), options_(options), at_entry_(at_entry) {
+  for (const auto& name : options.ignored) {
+    const auto named = [&](const auto& part) {
+      return part.role == Parameter::Role::argument && part.name == lower(name);
+    };
+    if (std::none_of(plan.slots().begin(), plan.slots().end(), named) &&
+        std::none_of(plan.parameters().begin(), plan.parameters().end(), named))
+      throw Error(
+          fmt::format("--ignore {}: name an argument, as in arg3, or a field of one, as in arg3.2", name));
+  }
   const auto add_slots = [&](Parameter::Role role) {
     for (const auto& slot : plan.slots()) {
       if (slot.role == role) add_outputs(slot.first, slot.count, slot.name);
@@ -74,14 +85,18 @@ Comparer::Comparer(const Plan& plan, const CheckOptions& options) : plan_(plan),
 void Comparer::add_outputs(std::size_t first, std::size_t count, const std::string& name) {
   const auto& parameters = plan_.parameters();
   const bool by_field = count > most_separate_elements && parameters[first + count - 1].field + 1 < count;
-  std::vector<std::size_t> output_of_field;
+  std::map<std::size_t, std::size_t> output_of_field;
   for (std::size_t index = first; index < first + count; ++index) {
     const Parameter& parameter = parameters[index];
     const std::size_t elements = parameter.elements();
-    if (parameter.field == output_of_field.size()) output_of_field.push_back(outputs_.size());
     // The port's addresses are not the guest's.
-    if (parameter.holds_address || elements == 0) continue;
-    if (by_field && index - first > parameter.field) {
+    const auto ignores = [&](const std::string& text) {
+      return lower(text) == name || lower(text) == parameter.name;
+    };
+    if (parameter.holds_address || elements == 0 ||
+        std::any_of(options_.ignored.begin(), options_.ignored.end(), ignores))
+      continue;
+    if (by_field && !output_of_field.emplace(parameter.field, outputs_.size()).second) {
       outputs_[output_of_field[parameter.field]].push_back({index, 0, elements});
       continue;
     }
@@ -156,6 +171,18 @@ void Comparer::apply_tolerance(Comparison& comparison, bool floating) const {
   difference.severity = least.value_or(difference.ulps);
 }
 
+// From R2 on, a register starts with an address or a filler, which a port cannot know.
+bool Comparer::neither_touched(const Parameter& parameter, const Call& call) const {
+  const RegisterName name = parameter.place.name;
+  if (name.floating || name.number < 2 || !parameter.valueless || parameter.value.bytes.size() != 4)
+    return false;
+  const ByteView port = parameter.in(call.port);
+  const ByteView before = parameter.in(call.input);
+  return unsigned_value(parameter.in(call.original)) == at_entry_.gpr[name.number] &&
+         (is_native_number(parameter.element()) ? std::equal(port.rbegin(), port.rend(), before.begin())
+                                                : std::equal(port.begin(), port.end(), before.begin()));
+}
+
 inline Comparer::Comparison Comparer::compare_and_record(const Call& call, std::size_t parameter,
                                                          std::size_t element, OutputReport& tally,
                                                          Report& report) const {
@@ -167,7 +194,7 @@ inline Comparer::Comparison Comparer::compare_and_record(const Call& call, std::
   };
   if (!tally.used) tally.used = !one.equal || !left_alone();
   if (!report.compared_anything) report.compared_anything = !left_alone();
-  if (one.equal) return one;
+  if (one.equal || neither_touched(plan_.parameters()[parameter], call)) return {};
 
   const auto sample = [&] {
     return Sample{call.number,

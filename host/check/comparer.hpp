@@ -8,7 +8,7 @@ namespace s360::host {
 
 class Comparer {
  public:
-  Comparer(const Plan& plan, const CheckOptions& options);
+  Comparer(const Plan& plan, const CheckOptions& options, const emu::Registers& at_entry);
 
   // A report of no calls, with its outputs and its map.
   [[nodiscard]] const Report& blank() const { return blank_; }
@@ -41,6 +41,7 @@ class Comparer {
   void add_outputs(std::size_t first, std::size_t count, const std::string& name);
   [[nodiscard]] Comparison compare_bytes(Element element, const std::uint8_t* original,
                                          const std::uint8_t* port) const;
+  [[nodiscard]] bool neither_touched(const Parameter& parameter, const Call& call) const;
   Comparison compare_and_record(const Call& call, std::size_t parameter, std::size_t element,
                                 OutputReport& tally, Report& report) const;
   [[nodiscard]] Comparison compare_element(Element element, const std::uint8_t* original,
@@ -51,6 +52,7 @@ class Comparer {
 
   const Plan& plan_;
   const CheckOptions& options_;
+  emu::Registers at_entry_;
   std::vector<Output> outputs_;
   std::vector<const Variable*> axes_;
   Report blank_;

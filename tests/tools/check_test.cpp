@@ -261,7 +261,7 @@ TEST(Call, StartsEveryCallOfASweepFromTheSameState) {
 
 TEST(CommandLine, AnswersAMistakeWithStatusTwoAndItsCause) {
   const std::vector<std::pair<Words, std::string>> cases{
-      {{"cal"}, "did you mean call?"},
+      {{"cll"}, "did you mean call?"},
       {{"call", "--entry", "DSIN", "D:1"}, "after --"},
       {{"call", "--", "D:1"}, "--entry"},
       {{"call", "--entry", "KEPLR"}, "did you mean"},

@@ -111,7 +111,8 @@ std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
 }
 
 host::Address ProgramOptions::entry_address(const host::Image& image) const {
-  if (image.bytes.empty()) throw Error("there is no program to run: the files assemble to no code");
+  if (image.bytes.empty() && entry.empty())
+    throw Error("there is no program to run: the files assemble to no code");
   return entry.empty() ? image.start : image.entry(entry);
 }
 

@@ -85,6 +85,7 @@ static void for_later_keys(Object& object, Result& report, Visit visit) {
   visit(setup, "skip_abends", report.setup.skip_abends);
   visit(setup, "port_text", report.setup.port_text);
   visit(setup, "search", report.setup.search);
+  visit(setup, "ignored", report.setup.ignored);
 }
 
 std::string to_json_text(const Report& report) {

@@ -151,6 +151,7 @@ struct Setup {
   bool skip_abends = false;
   bool port_text = false;
   bool search = false;
+  std::vector<std::string> ignored;
 
   bool operator==(const Setup&) const = default;
 };

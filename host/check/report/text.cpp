@@ -98,7 +98,7 @@ std::string headline(const Report& report) {
   switch (report.verdict()) {
     case Verdict::agrees: return "PASS: " + so_far;
     case Verdict::differs: return fmt::format("FAIL: {}; {} differ", so_far, report.calls - report.agree);
-    case Verdict::port_crashed: return "FAIL: the port crashed; before that, " + so_far;
+    case Verdict::port_crashed: return "FAIL: the port crashed or broke a rule; before that, " + so_far;
     case Verdict::port_hung: return "FAIL: the port hung; before that, " + so_far;
     case Verdict::guest_ended_abnormally:
       return "FAIL: the original ended abnormally; before that, " + so_far;

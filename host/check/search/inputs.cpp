@@ -60,16 +60,21 @@ void Inputs::choose_litter(const Tracer& tracer, const Parameter& parameter) {
   bool read = false;
   for (std::size_t first = 0; first < parameter.elements(); first += count) {
     const Address address = tracer.linkage().address_of(parameter) + static_cast<Address>(first * length);
+    const auto bytes_that_were = [&](unsigned uses) {
+      return footprint.count(address, count * length, uses);
+    };
     // To store part of a number is to count on the rest.
-    const bool in_part = parameter.element().numeric() &&
-                         footprint.count(address, count * length, Footprint::stored) % length != 0;
-    if (in_part || footprint.count(address, count * length, Footprint::read_first) != 0) {
+    const bool in_part = parameter.element().numeric() && bytes_that_were(Footprint::stored) % length != 0;
+    // A port has no use for a work area that the original leaves as it found it.
+    const bool wiped =
+        count > 1 && bytes_that_were(Footprint::read) != 0 && bytes_that_were(Footprint::changed) == 0;
+    if (in_part || wiped || bytes_that_were(Footprint::read_first) != 0) {
       read = true;
-    } else {
+    } else if (parameter.role == Parameter::Role::argument || bytes_that_were(Footprint::stored) != 0) {
       add_litter(parameter, first, count);
     }
   }
-  if (read) always_zero_.push_back(parameter.name);
+  if (read) unvaried_.push_back(parameter.name);
 }
 
 void Inputs::add_litter(const Parameter& parameter, std::size_t first, std::size_t count) {

@@ -21,8 +21,8 @@ class Inputs {
   void prepare(Block& block, std::uint64_t first, std::size_t count) const;
   [[nodiscard]] Bytes record(std::uint64_t call) const;
   [[nodiscard]] const Variation& variation() const { return variation_; }
-  // The results that the original reads first, and that so stay zero.
-  [[nodiscard]] const std::vector<std::string>& always_zero() const { return always_zero_; }
+  // The results whose contents the original may count on, and that so get no litter.
+  [[nodiscard]] const std::vector<std::string>& unvaried() const { return unvaried_; }
 
  private:
   struct Litter {
@@ -42,7 +42,7 @@ class Inputs {
   bool searched_ = false;
   std::vector<Litter> litter_;
   std::vector<std::pair<Element, Bytes>> pools_;  // valid values of each type
-  std::vector<std::string> always_zero_;
+  std::vector<std::string> unvaried_;
 };
 
 }  // namespace s360::host

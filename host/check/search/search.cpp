@@ -1,13 +1,12 @@
 #include "host/check/search/search.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <deque>
-#include <unordered_map>
 
 #include "host/check/port/native.hpp"
 #include "host/check/search/boundary.hpp"
+#include "host/check/search/knowledge.hpp"
 
 namespace s360::host {
 namespace {
@@ -23,9 +22,6 @@ constexpr std::uint64_t effort_for_each_call = 16;
 constexpr std::uint64_t idle_tries = 64;
 constexpr std::uint64_t idle_tries_for_a_branch = 4;
 constexpr std::size_t few_variables = 12;
-constexpr unsigned tries_when_solved = 2;
-constexpr unsigned tries_when_unsolved = 6;
-constexpr unsigned tries_while_closing = 40;
 
 // Whether a float of this size stands in the bytes.
 bool holds_float(ByteView bytes, std::size_t length, long double value) {
@@ -48,23 +44,23 @@ class Search {
         budget_(tracer.effort() +
                 std::max(least_effort,
                          effort_for_each_call * std::min(plan.total(), most_effort / effort_for_each_call))),
-        ways_((tracer.image().end() + 1) / 2) {}
+        knowledge_(tracer.image().end()) {}
 
   void run() {
-    for (std::uint64_t n = 0; n < calls_surveyed && !spent(); ++n)
-      consider({plan_.record(plan_.sample(n, calls_surveyed))});
-    for (std::uint64_t n = 0, idle = 0; !spent(); ++n) {
-      // Boundaries are sought once there is a choice of inputs to start from.
-      while (n >= idle_tries && !leads_.empty() && !spent()) {
-        const Lead lead = std::move(leads_.front());
-        leads_.pop_front();
-        follow(lead);
+    // Boundaries are sought once it is clear which operands vary.
+    for (std::uint64_t n = 0; n < calls_surveyed + idle_tries && !spent(); ++n)
+      consider({n < calls_surveyed ? plan_.record(plan_.sample(n, calls_surveyed)) : random_input(n)});
+    for (std::uint64_t n = calls_surveyed + idle_tries, idle = 0; !spent(); ++n) {
+      for (; !leads_.empty() && !spent(); leads_.pop_front()) follow(leads_.front());
+      if (++idle > idle_tries * (knowledge_.some_branch_went_one_way() ? idle_tries_for_a_branch : 1)) return;
+      const Find find{random_input(n)};
+      const Trace& trace = tracer_.trace(find.record);
+      if (learn(find, trace)) {
+        idle = 0;
+      } else if (std::any_of(trace.tests.begin(), trace.tests.end(),
+                             [&](const Test& test) { return knowledge_.is_worth_a_try(test); })) {
+        add_lead(find.record);
       }
-      if (++idle > idle_tries * (one_way_branches_ > 0 ? idle_tries_for_a_branch : 1)) return;
-      Dice dice(~seed_, n);
-      Bytes record = plan_.record(plan_.sample(dice.below(calls_drawn_from), calls_drawn_from));
-      variation_.vary(record.data(), dice);
-      if (consider({std::move(record)})) idle = 0;
     }
   }
 
@@ -74,56 +70,26 @@ class Search {
     Bytes record;
     std::vector<Test> tests;
   };
-  // What is known of one turn of a comparison.
-  struct Target {
-    unsigned tries = 0;
-    unsigned solutions = 0;
-    unsigned sightings = 0;
-    bool varies = false;
-    long double first_distance = 0;
-  };
-  // And of all its turns.
-  struct Outcomes {
-    unsigned signs = 0;
-    long double closest = HUGE_VAL;
-  };
 
   [[nodiscard]] bool spent() const { return tracer_.effort() > budget_; }
-  Target& target_of(const Test& test) { return targets_[(test.site * Test::turns_kept) + test.turn]; }
 
-  bool note(const Trace::Direction& direction) {
-    // Once, twice, a few times and many times count as different ways.
-    const unsigned often = direction.times < 3 ? direction.times - 1 : (direction.times < 16 ? 2 : 3);
-    const unsigned half = direction.branched ? 0xF0 : 0x0F;
-    const unsigned way = half & (0x11U << often);
-    std::uint8_t& ways = ways_[direction.site / 2];
-    if ((ways & way) != 0) return false;
-    if ((ways & half) == 0) one_way_branches_ += ways == 0 ? 1 : -1;
-    ways |= way;
-    return true;
+  [[nodiscard]] Bytes random_input(std::uint64_t n) const {
+    Dice dice(~seed_, n);
+    Bytes record = plan_.record(plan_.sample(dice.below(calls_drawn_from), calls_drawn_from));
+    variation_.vary(record.data(), dice);
+    return record;
   }
 
-  bool note(const Test& test) {
-    Target& target = target_of(test);
-    if (target.sightings++ == 0) target.first_distance = test.distance();
-    target.varies |= test.distance() != target.first_distance;
-    Outcomes& outcomes = outcomes_[test.site];
-    const unsigned sign = 1U << (test.sign() + 1);
-    const bool closer = !test.floating() && std::abs(test.distance()) < outcomes.closest * 0.75;
-    if (closer) outcomes.closest = std::abs(test.distance());
-    return (std::exchange(outcomes.signs, outcomes.signs | sign) & sign) == 0 || closer;
+  void add_lead(const Bytes& record) {
+    const Trace& studied = tracer_.study(record);
+    if (leads_.size() * plan_.record_size() < emu::Storage::size) leads_.push_back({record, studied.tests});
   }
 
   // Keeps the input if its call did anything new.
   bool learn(const Find& find, const Trace& trace) {
-    bool novel = false;
-    for (const auto& direction : trace.directions) novel |= note(direction);
-    for (const auto& test : trace.tests) novel |= note(test);
-    if (!novel) return false;
+    if (!knowledge_.learn(trace)) return false;
     variation_.add(find);
-    const Trace& studied = tracer_.study(find.record);
-    if (leads_.size() * plan_.record_size() < emu::Storage::size)
-      leads_.push_back({find.record, studied.tests});
+    add_lead(find.record);
     return true;
   }
   bool consider(const Find& find) { return learn(find, tracer_.trace(find.record)); }
@@ -135,22 +101,9 @@ class Search {
     consider(find);
   }
 
-  bool is_worth_a_try(const Test& test) {
-    const Target& target = target_of(test);
-    const Outcomes& outcomes = outcomes_[test.site];
-    if (!target.varies && target.sightings > calls_surveyed && target.tries > 0) return false;
-    const bool closing =
-        !test.floating() && outcomes.closest > 0 && std::abs(test.distance()) <= outcomes.closest;
-    if (closing) return target.tries < tries_while_closing;
-    // A loop's later turns mostly repeat what its first has shown.
-    if (test.turn > 0 && test.floating()) return target.tries == 0 && (outcomes.signs & 5) != 5;
-    return target.tries < (target.solutions > 0 ? tries_when_solved : tries_when_unsolved);
-  }
-
   void follow(const Lead& lead) {
     for (const auto& test : lead.tests) {
-      if (spent() || !is_worth_a_try(test)) continue;
-      ++target_of(test).tries;
+      if (spent() || !knowledge_.is_worth_a_try(test)) continue;
       bool solved = test.kind == Test::Kind::bytes && substitute(lead.record, test);
       const auto variables = suspects(test);
       for (const Variable* variable : variables)
@@ -158,7 +111,7 @@ class Search {
       if (!solved) {
         for (const Variable* variable : variables) solved = solve(lead.record, test, *variable) || solved;
       }
-      if (solved) ++target_of(test).solutions;
+      knowledge_.note_try(test, solved);
     }
   }
 
@@ -204,9 +157,8 @@ class Search {
       if (spent()) return std::nullopt;
       variable.set(trial.record.data(), value);
       const Trace& trace = tracer_.trace(trial.record);
-      const auto found = std::find_if(trace.tests.begin(), trace.tests.end(), [&](const Test& other) {
-        return other.site == test.site && other.turn == test.turn;
-      });
+      const auto found = std::find_if(trace.tests.begin(), trace.tests.end(),
+                                      [&](const Test& other) { return knowledge_.correspond(test, other); });
       const auto result = found == trace.tests.end() ? std::nullopt : std::optional{*found};
       // A float on its way to a boundary may come too near it to be fair to the port.
       if (variable.range->whole()) learn(trial, trace);
@@ -281,10 +233,7 @@ class Search {
   Variation& variation_;
   std::uint64_t budget_;
   std::deque<Lead> leads_;
-  std::vector<std::uint8_t> ways_;  // for each branch, four bits for going on and four for branching
-  int one_way_branches_ = 0;
-  std::unordered_map<std::uint32_t, Target> targets_;
-  std::unordered_map<Address, Outcomes> outcomes_;
+  Knowledge knowledge_;
 };
 
 }  // namespace

@@ -84,6 +84,7 @@ struct CheckOptions {
   std::vector<std::string> replay_words;       // files and options to repeat in a command that replays a call
   bool port_text = false;                      // text reaches the port in Latin-1, not EBCDIC
   bool search = true;                          // false leaves the inputs as a plain sweep makes them
+  std::vector<std::string> ignored;  // arguments that are not to be compared, such as "arg6" for a work area
 };
 
 namespace host {

@@ -58,6 +58,7 @@ struct CheckCommand {
   bool port_bits = false;
   bool port_text = false;
   bool no_search = false;
+  std::vector<std::string> ignored;
   double ulps = 0;
   double absolute = 0;
   double relative = 0;
@@ -94,7 +95,8 @@ CheckResult run_check(const Command& command, CheckCommand& options) {
       std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>{options.patience}),
       replay_words(command, options),
       options.port_text,
-      !options.no_search};
+      !options.no_search,
+      options.ignored};
   std::vector<std::string> inputs = options.program.files;
   inputs.insert(inputs.end(), {check.sweep.input, options.port.substr(0, options.port.rfind(':'))});
   options.result.open(inputs);
@@ -125,6 +127,8 @@ void add_check(Command& s360) {
   command.option({"--rel", "X", "Numbers agree within this fraction of the original's"}, options.relative);
   command.flag("--port-bits", options.port_bits, "Pass floats to the port as their hex-float bits");
   command.flag("--port-text", options.port_text, "Pass text to the port in Latin-1, not EBCDIC");
+  command.option({"--ignore", "ARG", "Do not compare this argument, such as arg6 for a work area"},
+                 options.ignored);
   command.flag("--no-search", options.no_search, "Use the inputs that call would, and look for no others");
   command.option({"--patience", "SECONDS", "A port that makes no progress for this long has hung (10)"},
                  options.patience);

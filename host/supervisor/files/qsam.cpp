@@ -165,6 +165,18 @@ void put_record(Task& task, Stream& stream) {
 
 bool gets(const Stream& stream) { return stream.option < OpenOption::outinx; }
 
+// IBM's GET and PUT are the same instructions, so a program may use either for a DCB that goes both ways.
+// For any other DCB, the wrong one is a mistake.
+void transfer_record(Task& task, std::optional<Access> asked) {
+  Files& files = task.state<Files>();
+  const GuestBlock block{task.cpu, enter_access_method(task)};
+  const bool both_ways = files.streams.contains(block.address()) &&
+                         (block.byte(dcb::macrf) & block.byte(dcb::macrf + 1) & dcb::queued) != 0;
+  Stream& stream = files.stream(block.address(), both_ways ? std::nullopt : asked);
+  if (gets(stream)) return get_record(task, stream);
+  put_record(task, stream);
+}
+
 }  // namespace
 
 void finish_writing(Task& task, Stream& stream) {
@@ -173,18 +185,9 @@ void finish_writing(Task& task, Stream& stream) {
   stream.drive->end_data();
 }
 
-void svc::get(Task& task) {
-  get_record(task, task.state<Files>().stream(enter_access_method(task), Access::read));
-}
-void svc::put(Task& task) {
-  put_record(task, task.state<Files>().stream(enter_access_method(task), Access::write));
-}
-
-void svc::get_or_put(Task& task) {
-  Stream& stream = task.state<Files>().stream(enter_access_method(task));
-  if (gets(stream)) return get_record(task, stream);
-  put_record(task, stream);
-}
+void svc::get(Task& task) { transfer_record(task, Access::read); }
+void svc::put(Task& task) { transfer_record(task, Access::write); }
+void svc::get_or_put(Task& task) { transfer_record(task, std::nullopt); }
 
 // For output, R0 addresses the DCB that the record was got from.
 void svc::putx(Task& task) {

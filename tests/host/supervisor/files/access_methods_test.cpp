@@ -198,6 +198,12 @@ TEST(Queued, SynadAndEroptDealWithABadRecord) {
   EXPECT_EQ(with("20"), "AB D ,GET S002");
 }
 
+TEST(Queued, GetWritesOnADcbThatGoesBothWays) {
+  EXPECT_EQ(Step{}.words_after(opens("SYSPRINT", "8F") + " GET SYSPRINT,ABC",
+                               dcb_by_hand("SYSPRINT", "5050", "80", 5)),
+            "AAAAB");
+}
+
 TEST(Queued, RecordsWithNoFileArePrintedAndCanBeReadBack) {
   EXPECT_EQ(Step{}.words_after(opens("SYSUT1", "8F") + moves("SYSUT1", "ABC") + closes("SYSUT1") +
                                    opens("SYSUT1") + moves("SYSUT1", "BUFFER") + says("BUFFER+1", 4),

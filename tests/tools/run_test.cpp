@@ -140,9 +140,7 @@ TEST_F(Run, AWorkFileNeverReadsBackTheCards) {
   const std::string program =
       " OPEN (W,OUTPUT)\n PUT W,=C'WORK'\n CLOSE W\n OPEN W\n GET W,R\n XPRNT R-1,5\n BR 11\n"
       " DC C' '\nR DS CL4\nW DCB DDNAME=WORK,MACRF=(GM,PM),LRECL=4\n END\nCARD";
-  const Ran ran = run(program);
-  EXPECT_EQ(ran.status, 3);
-  EXPECT_CONTAINS(ran.err, "WORK was not opened");
+  EXPECT_EQ(run(program).out, "WORK\nWORK\n");
   EXPECT_EQ(run(program, {"--dd", "WORK=work.txt"}).out, "WORK\n");
 }
 
@@ -172,7 +170,7 @@ TEST_F(Run, XreadTakesFt05f001AndAnUnusedFileIsReported) {
 }
 
 TEST_F(Run, RefusesABadAssignment) {
-  for (const auto* assignment : {"IN", "IN=", "=x", "NINELONGS=x", "IN=.", "OUT=no/folder"}) {
+  for (const auto* assignment : {"IN", "IN=", "=x", "NINELONGS=x", "IN=.(TOOLONGNAME)", "OUT=no/folder"}) {
     EXPECT_EQ(run(" BR 14", {"--dd", assignment}).status, 2) << assignment;
   }
   EXPECT_CONTAINS(run(" BR 14", {"--dd", "A=x", "--dd", "a=y"}).err, "twice");

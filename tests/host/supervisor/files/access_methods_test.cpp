@@ -288,14 +288,14 @@ TEST(Partitioned, FindsMembersAcrossAConcatenation) {
   const auto finds = [](const std::string& name) {
     return " LA 1,D\n LA 0,=CL8'" + name + "'\n LCR 1,1\n SVC 18\n SHOW 15\n";
   };
-  EXPECT_EQ(step.words_after(opens("D") + " LA 1,D\n LA 0,LIST\n SVC 18\n SHOW 15\n" +
-                                 shows("IC", "LIST+4+10") + shows("IC", "LIST+18+11") + finds("ONE") +
-                                 rest("R1") + " MVC D(4),LIST+18+8\n" + enters("D", 84, 4, "D") + rest("R2") +
-                                 finds("EMPTY") + rest("R3") + finds("SIX") + " B FINISH\nENDED BR 7",
-                             dcb_by_hand("D", "2400", "00", 0, 0, {{26, "X'02'"}, {32, "A(ENDED)"}}) +
-                                 "LIST DC H'2,14',CL8'SIX',6X'FF',CL8'TWO',6X'FF'\n"),
-            "4 0 1 0 1A 1B 2A 0 4")
-      << step.outcome.meaning;
+  EXPECT_EQ(
+      step.words_after(opens("D") + " LA 1,ENDED\n ST 1,D+32\n LA 1,D\n LA 0,LIST\n SVC 18\n SHOW 15\n" +
+                           shows("IC", "LIST+4+10") + shows("IC", "LIST+18+11") + finds("ONE") + rest("R1") +
+                           " MVC D(4),LIST+18+8\n" + enters("D", 84, 4, "D") + rest("R2") + finds("EMPTY") +
+                           rest("R3") + finds("SIX") + " B FINISH\nENDED BR 7",
+                       dcb_by_hand("D", "2400", "00", 0, 0, {{26, "X'02'"}}) +
+                           "LIST DC H'2,14',CL8'SIX',6X'FF',CL8'TWO',6X'FF'\n"),
+      "4 0 1 0 1A 1B 2A 0 4");
 }
 
 TEST(Partitioned, StowsAndListsItsDirectory) {

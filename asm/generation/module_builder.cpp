@@ -154,7 +154,10 @@ Module ModuleBuilder::finish() {
     if (placed || value.absolute()) {
       symbols.push_back(std::move(symbol));
     } else if (unit_->in_dummy_section(value)) {
-      module_.dummy_fields.push_back({value.section(), std::move(symbol)});
+      module_.dummy_fields.push_back(
+          {value.section(), std::move(symbol), attributes.scale, definition.item->outermost().line});
+      const auto& dummy = unit_->section(value.section());
+      module_.dummy_sections.try_emplace(value.section(), DummySection{dummy.name, dummy.size});
     }
   }
   std::sort(symbols.begin(), symbols.end(), [](const auto& a, const auto& b) { return a.name < b.name; });

@@ -99,6 +99,13 @@ struct Symbol {
 struct DummyField {
   int dummy = 0;
   Symbol symbol;
+  int scale = 0;  // the scale attribute
+  int line = 0;
+};
+
+struct DummySection {
+  std::string name;
+  std::uint32_t size = 0;
 };
 
 // A register that a USING has laid a dummy section over.
@@ -118,6 +125,7 @@ struct Module {
   std::vector<Statement> statements;
   std::vector<Symbol> symbols;
   std::vector<DummyField> dummy_fields;
+  std::map<int, DummySection> dummy_sections;                 // those that have symbols
   std::map<std::size_t, std::vector<DummyBase>> dummy_bases;  // in force from this index of `statements` on
   std::vector<PseudoRegister> pseudo_registers;
   std::string start_name;  // an operand of END that another module defines

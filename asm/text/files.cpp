@@ -72,6 +72,11 @@ void OutputFile::close() {
   if (stream_ != nullptr && std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
 }
 
+void OutputFile::rewrite_start(std::string_view bytes) {
+  if (std::fseek(stream_, 0, SEEK_SET) != 0) fail();
+  write(bytes);
+}
+
 void OutputFile::commit() {
   close();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), path_.c_str()) != 0) fail();

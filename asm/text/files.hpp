@@ -27,6 +27,8 @@ class OutputFile {
   void write(std::string_view bytes);
   // Ends the writing, for a caller with more files than can be open at once.
   void close();
+  // Writes over the first bytes, after all the rest. A pipe cannot.
+  void rewrite_start(std::string_view bytes);
   void commit();
 
  private:

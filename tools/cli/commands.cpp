@@ -20,6 +20,7 @@ void add_commands(Command& s360, std::string_view first_word) {
                                                             {"check", add_check},
                                                             {"merge", add_merge},
                                                             {"debug", add_debug},
+                                                            {"convert", add_convert},
                                                             {"hex", add_hex},
                                                             {"explain", add_explain},
                                                             {"calc", add_calc},

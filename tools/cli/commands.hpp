@@ -17,6 +17,7 @@ void add_call(Command& s360);
 void add_check(Command& s360);
 void add_merge(Command& s360);
 void add_debug(Command& s360);
+void add_convert(Command& s360);
 void add_hex(Command& s360);
 void add_explain(Command& s360);
 void add_calc(Command& s360);

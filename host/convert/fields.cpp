@@ -52,20 +52,6 @@ Field parse_operand(std::string operand) {
           decimals};
 }
 
-Fields checked(Fields fields) {
-  if (fields.all.empty()) throw Error("the layout has no fields");
-  std::vector<std::string> names;
-  for (const auto& field : fields.all) {
-    if (field.kind() == Kind::floating && field.length < 2)
-      throw Error(fmt::format("{} has 1 byte, and a float has 2 to 16", field.name));
-    names.push_back(field.name);
-  }
-  std::ranges::sort(names);
-  if (const auto twice = std::ranges::adjacent_find(names); twice != names.end())
-    throw Error(fmt::format("the layout has two fields named {}", *twice));
-  return fields;
-}
-
 // Where fields overlap, as after ORG, the one that was declared first stands.
 Fields dummy_section_fields(const assembler::Module& module, int dummy) {
   std::vector<const assembler::DummyField*> declared;
@@ -136,6 +122,26 @@ std::string Field::heading(std::size_t index) const {
   return count == 1 ? name : fmt::format("{}({})", name, index + 1);
 }
 
+bool is_field_name(std::string_view name) {
+  return !name.empty() &&
+         std::ranges::all_of(name, [](char c) { return assembler::is_alphanumeric(c) || c == '_'; });
+}
+
+Fields checked(Fields fields) {
+  if (fields.all.empty()) throw Error("the layout has no fields");
+  if (fields.size > longest_layout) throw Error("the layout is longer than the limit of 16 MiB");
+  std::vector<std::string> names;
+  for (const auto& field : fields.all) {
+    if (field.kind() == Kind::floating && field.length < 2)
+      throw Error(fmt::format("{} has 1 byte, and a float has 2 to 16", field.name));
+    names.push_back(field.name);
+  }
+  std::ranges::sort(names);
+  if (const auto twice = std::ranges::adjacent_find(names); twice != names.end())
+    throw Error(fmt::format("the layout has two fields named {}", *twice));
+  return fields;
+}
+
 Fields parse_fields(std::string_view list) {
   Fields fields;
   for (const auto item : assembler::split_operands(list)) {
@@ -144,9 +150,7 @@ Fields parse_fields(std::string_view list) {
     const std::string name{named ? trim(item.substr(0, equals)) : ""};
     Field field;
     try {
-      const auto in_name = [](char c) { return assembler::is_alphanumeric(c) || c == '_'; };
-      if (named && (name.empty() || !std::ranges::all_of(name, in_name)))
-        throw Error("a name is letters, digits and underscores");
+      if (named && !is_field_name(name)) throw Error("a name is letters, digits and underscores");
       field = parse_operand(upper(trim(item.substr(named ? equals + 1 : 0))));
     } catch (const Error& error) {
       throw Error(fmt::format("in the layout, \"{}\": {}", item, error.what()));
@@ -154,7 +158,6 @@ Fields parse_fields(std::string_view list) {
     field.name = named ? name : fmt::format("field{}", fields.all.size() + 1);
     field.offset = fields.size;
     fields.size += field.count * field.length;
-    if (fields.size > longest_layout) throw Error("the layout is longer than the limit of 16 MiB");
     if (name == "_" || field.count == 0) continue;
     fields.named |= named;
     fields.all.push_back(field);

@@ -38,4 +38,8 @@ struct Fields {
 Fields read_fields(const std::string& text, const AssemblyOptions& options = {});
 Fields parse_fields(std::string_view list);
 
+bool is_field_name(std::string_view name);
+// Throws Error unless a record can have these fields.
+Fields checked(Fields fields);
+
 }  // namespace s360::host::convert

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "asm/text/text.hpp"
+#include "host/convert/sas.hpp"
 #include "host/media/containers/container.hpp"
 #include "host/media/forms.hpp"
 
@@ -19,11 +20,22 @@ namespace {
 // Small enough to stay in the processor's cache, with what it is converted to.
 constexpr std::size_t batch_size = 256 << 10;
 
+// Numbers can begin as a tape does. A damaged tape is told from them only by its name.
+std::optional<DataSet> data_set_at(const std::string& path) try {
+  return read_contained(path);
+} catch (const Error&) {
+  const std::string extension = lower(std::filesystem::path{path}.extension().string());
+  if (container_file(path) != path || extension == ".aws" || extension == ".het" ||
+      extension.starts_with(".xmi"))
+    throw;
+  return std::nullopt;
+}
+
 }  // namespace
 
-RecordSource::RecordSource(const std::string& path, const Options& options)
+RecordSource::RecordSource(const std::string& path, Options& options)
     : options_(options), name_(path == "-" ? "standard input" : path), blocking_(options.blocking) {
-  if (path != "-") data_set_ = read_contained(path);
+  if (path != "-") data_set_ = data_set_at(path);
   if (data_set_) {
     if (data_set_->partitioned)
       throw Error(fmt::format("{0} is a library; name a member, as in {0}(NAME)", path));
@@ -44,12 +56,19 @@ RecordSource::RecordSource(const std::string& path, const Options& options)
   begin();
 }
 
-RecordSource::RecordSource(std::istream& stream, std::string name, const Options& options)
+RecordSource::RecordSource(std::istream& stream, std::string name, Options& options)
     : options_(options), name_(std::move(name)), blocking_(options.blocking), stream_(&stream) {
   begin();
 }
 
 void RecordSource::begin() {
+  while (passed_ < options_.skip_bytes) {
+    const std::size_t there = look(1).size();
+    if (there == 0)
+      throw Error(fmt::format("{} has only {} bytes, and --skip is {}", name_, passed_, options_.skip_bytes));
+    pass(static_cast<std::size_t>(std::min<std::uint64_t>(there, options_.skip_bytes - passed_)));
+  }
+  if (options_.fields.all.empty()) take_sas_headers();
   const std::size_t size = options_.fields.size;
   if (blocking_.kind() == RecordLayout::undefined && !data_set_)
     throw Error("records of format U can be told apart only on a tape");
@@ -57,18 +76,33 @@ void RecordSource::begin() {
     deblocker_.emplace(blocking_);
   } else if (options_.ragged) {
     throw Error("--ragged is for variable records");
-  } else if (blocking_.lrecl != 0 && blocking_.lrecl % size != 0 && size % blocking_.lrecl != 0) {
+  } else if (!options_.sas && blocking_.lrecl != 0 && blocking_.lrecl % size != 0 &&
+             size % blocking_.lrecl != 0) {
     throw Error(
         fmt::format("the records of {} have {} bytes, and the layout has {}; fill it out with _=XLn, or "
                     "give --recfm F to read on regardless",
                     name_, blocking_.lrecl, size));
   }
-  while (passed_ < options_.skip_bytes) {
-    const std::size_t there = look(1).size();
-    if (there == 0)
-      throw Error(fmt::format("{} has only {} bytes, and --skip is {}", name_, passed_, options_.skip_bytes));
-    pass(static_cast<std::size_t>(std::min<std::uint64_t>(there, options_.skip_bytes - passed_)));
+}
+
+void RecordSource::take_sas_headers() try {
+  options_.fields = read_sas_headers([this](std::size_t wanted) {
+    const Record bytes = look(wanted);
+    const std::size_t count = std::min(wanted, bytes.size());
+    pass(count);
+    return bytes.first(count);
+  });
+} catch (const Error& error) {
+  throw Error(fmt::format("{}: {}", name_, error.what()));
+}
+
+Record RecordSource::within_member(Record bytes) {
+  for (std::size_t at = (card_size - (passed_ % card_size)) % card_size; at < bytes.size(); at += card_size) {
+    if (!is_member_header(bytes.subspan(at))) continue;
+    next_member_ = passed_ + at;
+    return bytes.first(at);
   }
+  return bytes;
 }
 
 // What has not been passed: at least `wanted` bytes, if the input has them. A tape's come in whole blocks.
@@ -121,12 +155,13 @@ std::optional<Batch> RecordSource::next() {
 // A batch stops where the records to be skipped end, and where those that are wanted do.
 Batch RecordSource::next_fixed() {
   const std::size_t size = options_.fields.size;
-  // SAS fills the last card with blanks, which may be longer than a record.
-  const std::size_t held_back = options_.sas ? card_size : 0;
-  const Record bytes = look(size + held_back);
+  // SAS fills the last card with blanks, which may be longer than a record. A header may follow that card.
+  const std::size_t held_back = options_.sas ? 2 * card_size : 0;
+  Record bytes = look(size + held_back);
+  if (options_.sas) bytes = within_member(bytes);
   const bool near_end = bytes.size() < size + held_back;
   const auto is_blank = [](std::uint8_t byte) { return byte == ' '; };
-  if (bytes.empty() || (near_end && bytes.size() < held_back && std::ranges::all_of(bytes, is_blank)))
+  if (bytes.empty() || (options_.sas && bytes.size() < card_size && std::ranges::all_of(bytes, is_blank)))
     return {};
   if (bytes.size() < size)
     fail(records_ + 1, fmt::format("the input ends after {} of its {} bytes", bytes.size(), size));

@@ -24,12 +24,14 @@ struct Batch {
 
 class RecordSource {
  public:
-  // The path "-" is standard input.
-  RecordSource(const std::string& path, const Options& options);
-  RecordSource(std::istream& stream, std::string name, const Options& options);
+  // The path "-" is standard input. If the options have no fields, they get those of a SAS file's headers.
+  RecordSource(const std::string& path, Options& options);
+  RecordSource(std::istream& stream, std::string name, Options& options);
 
   // A batch lasts until the next call. Unless records may be ragged, they are as long as the layout.
   std::optional<Batch> next();
+  // Where a SAS file's next data set begins, if the records have ended there.
+  [[nodiscard]] std::optional<std::uint64_t> next_member() const { return next_member_; }
 
   [[noreturn]] void fail(std::uint64_t record, const Field& field, std::size_t index, Record bytes,
                          std::string_view why) const;
@@ -38,6 +40,8 @@ class RecordSource {
   void begin();
   Record look(std::size_t wanted);
   void pass(std::size_t count);
+  void take_sas_headers();
+  Record within_member(Record bytes);
   Batch next_fixed();
   Batch next_variable();
   std::optional<Record> next_block();
@@ -45,7 +49,7 @@ class RecordSource {
   void check_length(const Batch& batch) const;
   [[noreturn]] void fail(std::uint64_t record, std::string_view why) const;
 
-  const Options& options_;
+  Options& options_;
   std::string name_;
   RecordLayout blocking_;
   std::ifstream file_;
@@ -64,6 +68,7 @@ class RecordSource {
   std::optional<bool> has_blocks_;  // or else a file has records alone, each with its descriptor
   Bytes made_block_;
   std::uint64_t records_ = 0;
+  std::optional<std::uint64_t> next_member_;
 };
 
 }  // namespace s360::host::convert

@@ -50,8 +50,12 @@ void run(const Words& words) {
   fmt::print("KEPLER is {}. The peer is Hercules unless the row names another. Medians of {} rounds.\n\n",
              listing.empty() ? "the built-in module" : "the 1972 deck", rounds);
   fmt::print("{:<44}{:>10}{:>10}  {:<11}{:>7}  {}\n", "Work", "Peer", "s360", "", "Ratio", "Spread");
-  for (const Row& row :
-       machine_rows(listing.empty() ? Words{} : Words{listing / "kepler.alc", listing / "dpsc.alc"})) {
+  const Words decks = listing.empty() ? Words{} : Words{listing / "kepler.alc", listing / "dpsc.alc"};
+  std::vector<Row> rows;
+  for (const auto make : {machine_rows, data_rows}) {
+    for (auto& row : make(decks)) rows.push_back(std::move(row));
+  }
+  for (const Row& row : rows) {
     const auto in_title = [&](const std::string& word) { return test::contains(row.title, word); };
     if (chosen.empty() || std::any_of(chosen.begin(), chosen.end(), in_title))
       measure(row, row.unit == "KiB" ? std::min(rounds, 3) : rounds);

@@ -38,5 +38,6 @@ Measure fastest_of(std::vector<Measure> ways);
 
 // `decks` are KEPLER's files, or none for the built-in one.
 std::vector<Row> machine_rows(const Words& decks);
+std::vector<Row> data_rows(const Words& decks);
 
 }  // namespace s360::bench

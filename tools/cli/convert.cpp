@@ -25,7 +25,7 @@ class ConvertCommand {
     command.positional("FILE", file_,
                        "Records, a data set on a tape, or with --to-records CSV; - is standard input");
     command.option({"--layout", "FIELDS", "DS operands such as F,3D,CL8,PRICE=PL4S2,_=XL6; or FILE[:DSECT]"},
-                   layout_, Need::required);
+                   layout_);
     command.option(
         {"--recfm", "F|V|VB|VBS", "The record format, if it is not F or a tape's label gives none"}, recfm_);
     command.option({"--out", "OUT", "Write to this file; in NumPy's format if it ends in .npy"}, out_);
@@ -36,7 +36,7 @@ class ConvertCommand {
     command.flag("--ragged", options_.ragged, "Variable records may be shorter than the layout");
     command.flag("--ascii", options_.ascii, "Text is ASCII or Latin-1, not EBCDIC");
     command.flag("--sas", options_.sas,
-                 "A SAS transport file: missing values, ASCII text, and blanks at the end");
+                 "Read a SAS transport file, with its missing values; it needs no --layout");
     command.flag("--double", options_.doubles, "Give NumPy short floats as float64, which holds them all");
     source_.declare(command);
     command.json_flag(json_);
@@ -72,7 +72,10 @@ class ConvertCommand {
   }
 
   void prepare() {
-    options_.fields = convert::read_fields(layout_, source_.assembly_options(Architecture::s370));
+    if (layout_.empty() && (!options_.sas || to_records_))
+      throw Error("give the fields, as in --layout F,3D,CL8");
+    if (!layout_.empty())
+      options_.fields = convert::read_fields(layout_, source_.assembly_options(Architecture::s370));
     if (!recfm_.empty()) options_.blocking = host::parse_layout(recfm_);
     options_.ascii |= options_.sas;
     if (!out_.empty())
@@ -100,8 +103,15 @@ class ConvertCommand {
     };
     if (to_records_) return convert::to_records(file_, options_, write);
     convert::RecordSource source{file_, options_};
-    if (writes_npy())
-      return convert::to_npy(source, options_, write, [this](auto bytes) { output_->rewrite_start(bytes); });
+    const convert::Tally tally =
+        writes_npy()
+            ? convert::to_npy(source, options_, write, [this](auto bytes) { output_->rewrite_start(bytes); })
+            : write_text(source, write);
+    next_member_ = source.next_member();
+    return tally;
+  }
+
+  convert::Tally write_text(convert::RecordSource& source, const convert::Write& write) {
     json_begun_ = json_ && !output_;
     if (json_begun_) print_whole("{");
     return convert::to_text(source, options_, json_begun_ ? convert::Notation::json : convert::Notation::csv,
@@ -134,6 +144,8 @@ class ConvertCommand {
     if (tally.overflowed + tally.underflowed != 0) losses += "; --double keeps short floats exact";
     if (!options_.sas) add(tally.missing, "zero in the form of SAS's missing value; --sas tells them apart");
     if (!losses.empty()) print_warning(losses);
+    if (next_member_)
+      print_warning(fmt::format("another data set follows; --skip {} converts it", *next_member_));
     if (tally.assumed_header) print_warning("every field is text, so the first row was taken for a header");
   }
 
@@ -148,6 +160,7 @@ class ConvertCommand {
   convert::Options options_;
   std::optional<OutputFile> output_;
   bool json_begun_ = false;
+  std::optional<std::uint64_t> next_member_;
 };
 
 }  // namespace

@@ -71,7 +71,8 @@ bool is_near_double_port(Long mean, Long eccentricity, const HexSolution& soluti
   // A double may hold up to three bits less of M, and E moves by up to 1/(1 - e) times that.
   const double lost = to_double(hfp::subtract(mean, hfp::from_double(m).value_or(mean)).value);
   const double tolerance = double_port_tolerance + (std::abs(lost) / (1 - e));
-  const double turn = std::remainder(port.anomaly - to_double(solution.anomaly), 2 * std::numbers::pi);
+  double turn = port.anomaly - to_double(solution.anomaly);
+  if (std::abs(turn) > std::numbers::pi) turn = std::remainder(turn, 2 * std::numbers::pi);
   return std::abs(turn) <= tolerance && std::abs(port.sine - to_double(solution.sine)) <= tolerance &&
          std::abs(port.cosine - to_double(solution.cosine)) <= tolerance;
 }

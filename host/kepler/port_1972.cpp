@@ -131,7 +131,7 @@ std::optional<Solution<Long>> solve_half_turn(Long mean, Long e) {
 
 }  // namespace
 
-std::optional<Solution<Long>> kepler_1972(Long mean, Long eccentricity) try {
+[[gnu::flatten]] std::optional<Solution<Long>> kepler_1972(Long mean, Long eccentricity) try {
   if (below_zero(eccentricity) || shorten(eccentricity) >= eccentricity_bound) {
     return Solution<Long>{bad_eccentricity};
   }

@@ -132,7 +132,10 @@ std::string_view CsvReader::join_lines(std::string_view first) {
 }
 
 bool CsvReader::is_empty(std::string_view record) const {
-  if (record.find_first_not_of(" \t\f,;|\"\x1A") != std::string_view::npos) return false;
+  const auto is_filling = [](char c) {
+    return c == ' ' || c == '\t' || c == '\f' || c == ',' || c == ';' || c == '|' || c == '"' || c == '\x1A';
+  };
+  if (!std::all_of(record.begin(), record.end(), is_filling)) return false;
   // Those characters are text when they are in quotes, so only a bare pair of quotes is nothing.
   for (auto at = record.find('"'); text_length_ != 0 && at != std::string_view::npos;
        at = record.find('"', at + 2)) {

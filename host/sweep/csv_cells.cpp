@@ -26,7 +26,10 @@ std::string_view without_blanks(std::string_view text) {
   return text;
 }
 
-bool is_unusual(char c) { return c == '"' || c == end_of_file_mark || static_cast<signed char>(c) < 0; }
+constexpr auto is_unusual = [](char c) {
+  return static_cast<signed char>(c) <= '"' &&
+         (c == '"' || c == end_of_file_mark || static_cast<signed char>(c) < 0);
+};
 
 // Takes out a mark that parts the whole number into threes. False if it stands anywhere else.
 bool remove_grouping(std::string& number, char mark) {

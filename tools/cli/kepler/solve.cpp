@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
+#include <atomic>
 #include <utility>
 
 #include "asm/text/float_text.hpp"
+#include "emu/storage.hpp"
 #include "host/kepler/problems.hpp"
 #include "host/values/argument.hpp"
 #include "tools/cli/json.hpp"
@@ -127,7 +128,16 @@ Status solve_pair(const Modules& modules, const Options& options) {
 // Bits carry 0x, or a spreadsheet would read some of them as decimal numbers.
 void append_bits(std::string& text, Long x) {
   std::array<char, 19> cell{',', '0', 'x'};
-  for (std::size_t n = cell.size(); n-- > 3; x.bits >>= 4) cell[n] = "0123456789ABCDEF"[x.bits & 15];
+  for (const std::size_t half : {0U, 1U}) {
+    // A digit to each byte, and then all eight to ASCII at once.
+    std::uint64_t digits = half == 0 ? x.bits >> 32 : x.bits & 0xFFFFFFFF;
+    digits = (digits | (digits << 16)) & 0x0000FFFF0000FFFF;
+    digits = (digits | (digits << 8)) & 0x00FF00FF00FF00FF;
+    digits = (digits | (digits << 4)) & 0x0F0F0F0F0F0F0F0F;
+    const std::uint64_t letters = ((digits + 0x0606060606060606) >> 4) & 0x0101010101010101;
+    emu::store_big_endian(reinterpret_cast<std::uint8_t*>(&cell[3 + (8 * half)]),
+                          digits + 0x3030303030303030 + (7 * letters));
+  }
   text.append(cell.data(), cell.size());
 }
 
@@ -162,9 +172,11 @@ Status solve_file(const Modules& modules, const Options& options) {
 
   Status worst = Status::success;
   std::uint64_t solved = 0;
+  std::atomic<std::size_t> longest = 0;  // of the blocks' texts, so that the next need not grow
   const auto format = [&, kind = modules.kind()](std::uint64_t first,
                                                  const Answers& answers) -> std::function<void()> {
     std::string text = first == 0 ? head : "";
+    text.reserve(longest);
     Status status = Status::success;
     std::uint64_t successes = 0;
     answers([&](const Answer& answer) {
@@ -176,6 +188,7 @@ Status solve_file(const Modules& modules, const Options& options) {
       status = std::max(status, status_of(answer));
       if (answer.solved()) ++successes;
     });
+    longest = std::max<std::size_t>(longest, text.size() + (text.size() / 16));
     return [&, text = std::move(text), status, successes] {
       print_whole(text);
       worst = std::max(worst, status);

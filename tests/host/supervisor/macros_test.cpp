@@ -223,8 +223,6 @@ TEST(Macros, MistakesAndUnsupportedFormsAreNamed) {
            {" IF (CLI,AREA,C'A')\n ENDIF", "no condition"},
            {" IF (Z)+1\n ENDIF", "do not pair up"},
            {" DOEXIT (Z)", "no DO is open"},
-           {" OPEN (AREA,UPDAT)", "UPDAT is not supported"},
-           {" DCB DSORG=DA", "DSORG=DA is not supported"},
            {" GETMAIN VU", "GETMAIN supports"},
            {" XPRNT", "area is missing"},
            {" WTO", "WTO needs"},

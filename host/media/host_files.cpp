@@ -88,7 +88,11 @@ void HostFiles::prepare(Lent& lent, Access access) const {
              (access == Access::read || (access != Access::write && fs::is_regular_file(lent.path)))) {
     file.content = read_file(lent.path, File::size_limit);
     const Record bytes{reinterpret_cast<const std::uint8_t*>(file.content.data()), file.content.size()};
-    if (!bytes.empty() && has_block_descriptors(bytes)) file.kind = File::Kind::binary;
+    // What `write_blocks` could not save as text must come back as it was.
+    const bool marked = file.content.starts_with("\xFF\xFE") || file.content.starts_with("\xFE\xFF");
+    const bool has_zeros =
+        access == Access::inspect && !marked && file.content.find('\0') != std::string::npos;
+    if (has_zeros || (!bytes.empty() && has_block_descriptors(bytes))) file.kind = File::Kind::binary;
     if (file.kind == File::Kind::text) file.content = as_lines(file.content);
   } else if (access == Access::inspect) {
     return;

@@ -85,6 +85,13 @@ TEST_F(DataSetFiles, TheMacrosReachEachService) {
   EXPECT_EQ(ran.out + ran.err, "SECOND\nFIRST\nSECOND\n8\n");
 }
 
+TEST_F(DataSetFiles, BlocksThatAreNotTextAreKeptAsBytesForTheNextRun) {
+  const std::string data = "D DCB DDNAME=D,MACRF=(R,W),RECFM=F,BLKSIZE=4\nONE DC F'1'";
+  EXPECT_CONTAINS(run(" OPEN (D,OUTIN)\n WRITE W,SF,D,ONE", data, {"--dd", "D=d"}).err, "d is not text");
+  run(" OPEN (D,UPDAT)\n READ A,SF,D,R\n CHECK A\n MVI R,37\n WRITE A,SF,MF=E", data, {"--dd", "D=d"});
+  EXPECT_EQ(scratch.read("d"), std::string("\x25\0\0\1", 4));
+}
+
 // Version 1's macros made this deck of a program of ours. It lists IN by GET in locate mode and PUT with
 // RECFM=VA, and then four columns of a card by DTFCD and DTFPR.
 TEST_F(DataSetFiles, ADeckPunchedByTheFirstReleaseRuns) {

@@ -25,9 +25,12 @@ void chain_buffers(const GuestBlock& pool, std::uint32_t count, std::uint32_t le
 
 }  // namespace
 
-void make_pool(Task& task, const GuestBlock& block, std::uint32_t count, std::uint32_t length) {
+void make_pool(Task& task, const GuestBlock& block, std::uint32_t count, std::uint32_t length, bool unused) {
   length = (length + 7) & 0xFFF8;
-  const GuestBlock pool{task.cpu, task.heap.obtain(pool_header + ((count & 0xFF) * length))};
+  const std::uint32_t size = pool_header + ((count & 0xFF) * length);
+  const auto in_region = task.heap.take(size, 0);
+  const GuestBlock pool{task.cpu,
+                        in_region ? *in_region : task.heap.obtain(size, unused ? Heap::system_subpool : 0)};
   chain_buffers(pool, count, length);
   block.set_word(dcb::bufcb, (count << 24) | pool.address());
 }

@@ -107,7 +107,9 @@ void finish_writing(Task& task, Stream& stream);
 // Readies the next of the stream's IOBs.
 GuestBlock next_iob(Task& task, Stream& stream);
 void transfer_directly(Task& task, Stream& stream, const GuestBlock& request);
-void make_pool(Task& task, const GuestBlock& block, std::uint32_t count, std::uint32_t length);
+// One that is `unused` is made even if the region is full.
+void make_pool(Task& task, const GuestBlock& block, std::uint32_t count, std::uint32_t length,
+               bool unused = false);
 // The DEB, IOBs and device fields of a DCB that is being opened.
 void describe_device(Task& task, Stream& stream);
 void release_device(Task& task, Stream& stream);

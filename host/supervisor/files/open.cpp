@@ -31,10 +31,11 @@ Usage usage_of(const Stream& stream, const Allocation* dd) {
 }
 
 // Records with no file to go to are printed, and so are blocks, unless they look like a work file's.
-Drive::Echo echo_of(const Stream& stream, const std::string& name, const Usage& usage) {
+Drive::Echo echo_of(const Stream& stream, const std::string& name, const Usage& usage, bool by_jfcb) {
   if (usage.library || usage.access == Access::update) return Drive::Echo::no;
   if (!usage.by_block) return Drive::Echo::yes;
-  const bool only_writes = !stream.may_read() && stream.dcb.half(dcb::macr) == dcb::basic;
+  // FORTRAN fills a new direct data set with blanks, through OPEN TYPE=J.
+  const bool only_writes = !by_jfcb && !stream.may_read() && stream.dcb.half(dcb::macr) == dcb::basic;
   return only_writes && !is_utility_name(name) ? Drive::Echo::if_text : Drive::Echo::if_listing;
 }
 
@@ -60,7 +61,7 @@ std::unique_ptr<Drive> drive_for(Task& task, const Stream& stream, const std::st
   }
   if (!dd) {
     dd = data_sets.work_file(name);
-    echo = echo_of(stream, name, usage);
+    echo = echo_of(stream, name, usage, by_jfcb);
     if (usage.access == Access::write) data_sets.only_printed.erase(name);
     if (usage.access != Access::update && !by_jfcb) data_sets.unread.insert(name);
     if (echo == Drive::Echo::yes) data_sets.warn_of_printing(name);
@@ -115,7 +116,7 @@ void give_buffers(Task& task, const Stream& stream, bool size_given) {
   const std::uint32_t block_size =
       (size_given || !queued ? stream.layout.blksize : std::min(stream.layout.blksize, 256U));
   if (block.half(dcb::bufl) == 0) block.set_half(dcb::bufl, block_size + block.byte(dcb::keyle));
-  make_pool(task, block, count, block.half(dcb::bufl));
+  make_pool(task, block, count, block.half(dcb::bufl), queued);
 }
 
 void connect_routines(Task& task, const Stream& stream) {

@@ -97,11 +97,16 @@ void ProgramOptions::declare(Command& command, Need files_needed, Need entry_nee
                  clock);
 }
 
-std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
-  const AssemblyOptions options = source.assembly_options(usual);
+AssemblyOptions ProgramOptions::configure(Architecture usual) {
+  AssemblyOptions options = source.assembly_options(usual);
   machine.architecture = options.architecture;
   if (!region.empty()) machine.region = host::region_size(region);
   if (!clock.empty()) machine.clock = clock == "host" ? Clock::host : Clock::steps;
+  return options;
+}
+
+std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
+  const AssemblyOptions options = configure(usual);
   std::vector<std::string> wanted = routines;
   if (!entry.empty()) wanted.insert(wanted.begin(), entry);
   auto image =

@@ -54,7 +54,9 @@ struct ProgramOptions {
   TraceOptions trace;  // declared by the commands that run the program once
 
   void declare(Command& command, Need files_needed, Need entry_needed);
-  // Assembles and links, and completes `machine`. `usual` applies if --arch was not given.
+  // Completes `machine`. `usual` applies if --arch was not given.
+  AssemblyOptions configure(Architecture usual);
+  // Configures, assembles and links.
   std::shared_ptr<const host::Image> load(Architecture usual);
   // The address of --entry, or the program's own start.
   [[nodiscard]] host::Address entry_address(const host::Image& image) const;

@@ -13,6 +13,7 @@
 #include "tools/cli/program_options.hpp"
 #include "tools/cli/run_options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/cli/whole_run.hpp"
 
 namespace s360::cli {
 namespace {
@@ -64,52 +65,62 @@ std::optional<std::string> read_card(Printer& printer, std::deque<std::string>& 
   return card;
 }
 
-host::Outcome run_to_end(host::Process& process, const TraceOptions& trace, Printer& printer) {
+WholeRun run_to_end(ProgramOptions& program, RunOptions& options, Printer& printer) {
+  std::deque<std::string> cards;
   try {
-    host::Outcome outcome = trace.run(process);
+    auto whole = run_whole(
+        program, options,
+        {[&](std::string_view text) { printer.print(text); }, [&] { return read_card(printer, cards); }},
+        [&] { printer.flush(); });
     printer.flush();
-    return outcome;
+    return whole;
   } catch (const Error&) {
     printer.flush();
     throw;
   }
 }
 
+Json return_code_json(const host::StepResult& step) {
+  return step.outcome.returned() ? Json(step.return_code) : Json();
+}
+
+Json run_json(const WholeRun& whole, const std::string& printed) {
+  const host::StepResult& result = whole.result();
+  Json json{{"output", printed}, {"return_code", return_code_json(result)}};
+  if (result.process) json.update(machine_json(*result.process, result.outcome));
+  for (const auto& step : whole.job.steps) {
+    if (!whole.has_steps_to_tell) break;
+    json["job"].push_back({{"step", step.name},
+                           {"program", step.program},
+                           {"return_code", return_code_json(step)},
+                           {"abend", step.outcome.abnormal() ? Json(step.outcome.code) : Json()}});
+  }
+  return json;
+}
+
 Status run(ProgramOptions& program, RunOptions& options, bool json) {
   if (program.files.empty() && program.entry.empty())
     throw Error("FILE is required, or else --entry to name a program in the libraries");
   Printer printer{json, program.trace.trace};
-  std::deque<std::string> cards;
-  const auto image = program.load(Architecture::s370);
-  auto devices = options.lend_files(
-      {[&](std::string_view text) { printer.print(text); }, [&] { return read_card(printer, cards); }},
-      *image);
   program.machine.cancel = catch_ctrl_c();
-  host::Process process{image, program.machine, std::move(devices)};
-  const host::Address entry = program.entry_address(*image);
-  options.begin(process, entry);
-
-  const host::Outcome outcome = run_to_end(process, program.trace, printer);
-  const std::int32_t return_code = host::return_code(process, entry);
+  const WholeRun whole = run_to_end(program, options, printer);
+  const auto& [name, program_name, prepares, outcome, return_code, process] = whole.result();
   if (outcome.abnormal())
-    fmt::print(stderr, "{}", host::abend_report(process.image(), process.cpu(), outcome));
-  options.save_files(outcome);
-  if (json) {
-    Json result{{"output", printer.kept()}, {"return_code", outcome.returned() ? Json(return_code) : Json()}};
-    result.update(machine_json(process, outcome));
-    print_json(result);
-  }
+    fmt::print(stderr, "{}", host::abend_report(process->image(), process->cpu(), outcome));
+  options.save_files(whole.job.keep_files ? host::Outcome{host::Outcome::Kind::returned} : outcome);
+  if (json) print_json(run_json(whole, printer.kept()));
   if (outcome.abnormal()) return *program.machine.cancel ? Status::interrupted : Status::abnormal_end;
   if (return_code == 0) return Status::success;
-  fmt::print(stderr, "The program returned {} (X'{:08X}') in register 15.\n", return_code,
-             process.cpu().gpr[15]);
+  if (!whole.has_steps_to_tell && !prepares)
+    fmt::print(stderr, "The program returned {} (X'{:08X}') in register 15.\n", return_code,
+               process->cpu().gpr[15]);
   return Status::no;
 }
 
 }  // namespace
 
 void add_run(Command& s360) {
-  Command& command = s360.subcommand("run", "Assemble a program and run it");
+  Command& command = s360.subcommand("run", "Assemble a program and run it, or run a job");
   auto& program = command.keep<ProgramOptions>();
   auto& options = command.keep<RunOptions>();
   auto& json = command.keep<bool>();

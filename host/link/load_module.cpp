@@ -173,8 +173,9 @@ class LoadModuleReader {
       const auto flags = number(part_of(items, 0, 4), {0, 1});
       auto relocation = object::relocation_of(flags);
       relocation.place = place(number(ids, {2, 2}), number(items, {1, 3}), relocation.length);
-      if (relocation.kind == assembler::Relocation::Kind::total_length ||
-          aim(relocation, symbol_of(number(ids, {0, 2}))))
+      // The constants of an overlay's tables name no symbol, and move with their own section.
+      const auto target = number(ids, {0, 2}) != 0 ? number(ids, {0, 2}) : number(ids, {2, 2});
+      if (relocation.kind == assembler::Relocation::Kind::total_length || aim(relocation, symbol_of(target)))
         module_.relocations.push_back(relocation);
       if ((flags & object::same_identifiers_next) == 0) ids = {};
     }

@@ -261,9 +261,9 @@ std::shared_ptr<const Libraries> program_library() {
       segment("00000001"),
       control_record(5, 112),
       segment("00000010"),
-      last_record(from_hex("000400030C00004C"
-                           "000500030C000058"
-                           "0001000308000069"))};
+      last_record(from_hex("000000030C00004C"
+                           "000000030C000058"
+                           "0000000308000069"))};
   auto libraries = std::make_shared<Libraries>();
   libraries->add("lib", transmission_of(unloaded({{"GET", plain, module_entry(0xC2, 0)},
                                                   {"OTHER", {}, module_entry(0xC2, 8)},

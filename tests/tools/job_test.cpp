@@ -58,7 +58,7 @@ TEST_F(Jobs, CondPassesStepsOver) {
     ++number;
     job += fmt::format("//S{0} EXEC COPY,{1}|//IN DD *|{0}|", number, operands);
   }
-  const Ran ran = run(job, {"--json"});
+  const Ran ran = run(job + "//", {"--json"});
   const auto json = nlohmann::json::parse(ran.out);
   EXPECT_EQ(json["output"], "1\n3\n6\n8\n9\n");
   EXPECT_EQ(json["job"][2]["return_code"], 4);

@@ -25,6 +25,7 @@ pid_t spawn(HostCommand& command, int output) {
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, command.input.c_str(), O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
   if (command.with_errors) posix_spawn_file_actions_adddup2(&files, output, STDERR_FILENO);
+  if (!command.folder.empty()) posix_spawn_file_actions_addchdir_np(&files, command.folder.c_str());
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   if (command.patience) posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);

@@ -30,8 +30,9 @@ class TemporaryFolder {
 struct HostCommand {
   Words words;
   std::filesystem::path input = "/dev/null";
-  Words variables;           // NAME=VALUE, added to the environment
-  bool with_errors = false;  // standard error is taken with the output
+  std::filesystem::path folder;  // to work in, if not this one
+  Words variables;               // NAME=VALUE, added to the environment
+  bool with_errors = false;      // standard error is taken with the output
   // With this, it is ended with all that it started once it has printed nothing for so long.
   std::optional<std::chrono::milliseconds> patience;
   const std::atomic<bool>* stop = nullptr;

@@ -1,0 +1,37 @@
+// The files of a run, as a port is to find them and as the original left them.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/media/host_files.hpp"
+
+namespace s360::host {
+
+struct SharedFile {
+  std::string name;                   // the DD name
+  std::string path;                   // of a folder or a stream, which is not copied; else empty
+  std::optional<std::string> before;  // nothing, if the original began by writing it
+  bool written = false;
+  std::string after;
+  bool text = true;
+};
+
+// Made before the run, to see how each file is opened. The files must outlive it.
+class FileWitness {
+ public:
+  explicit FileWitness(const HostFiles& files);
+  FileWitness(const FileWitness&) = delete;
+  FileWitness& operator=(const FileWitness&) = delete;
+  ~FileWitness() = default;
+
+  [[nodiscard]] std::vector<SharedFile> shared_files() const;
+
+ private:
+  const HostFiles& files_;
+  std::map<const File*, Access> first_access_;
+};
+
+}  // namespace s360::host

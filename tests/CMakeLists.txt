@@ -24,6 +24,9 @@ foreach(folder emu asm host library tools)
   endif()
 endforeach()
 add_subdirectory(library)
+# One routine of the twelve that tools/dev sharpness measures.
+add_test(NAME Sharpness.isort
+         COMMAND /usr/bin/python3 -B ${PROJECT_SOURCE_DIR}/tools/sharpness/sharpness.py $<TARGET_FILE:s360> isort --quick)
 
 # Each fuzz/NAME_fuzzer.cpp gets a short, seeded run, from fuzz/seeds/NAME/ if there is one.
 if(S360_FUZZ)

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <map>
 
 #include "asm/text/text.hpp"
@@ -232,10 +231,7 @@ class Check {
 
 CheckResult check(const Program& program, std::string_view entry, const Port& port,
                   const CheckOptions& options) {
-  for (const auto& limit : {options.tolerance.ulps, options.tolerance.absolute, options.tolerance.relative}) {
-    if (limit && (!std::isfinite(*limit) || *limit < 0))
-      throw Error("a tolerance must be a finite number, and not negative");
-  }
+  host::refuse_if_senseless(options.tolerance);
   return CheckResult{std::make_shared<host::Report>(host::Check(program, entry, port, options).run())};
 }
 

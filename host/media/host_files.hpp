@@ -15,6 +15,15 @@ namespace s360::host {
 
 class HostFiles {
  public:
+  struct Lent {
+    std::string name;
+    std::string path;
+    std::shared_ptr<File> file;
+    bool opened = false;
+    bool loaded = false;
+    bool read_only = false;
+  };
+
   HostFiles() = default;
   HostFiles(const HostFiles&) = delete;
   HostFiles& operator=(const HostFiles&) = delete;
@@ -27,21 +36,13 @@ class HostFiles {
   // After an abnormal end only pipes and devices are written. All files are written before any is replaced,
   // so that one that fails spoils none.
   void save(bool normally) const;
+  [[nodiscard]] const std::list<Lent>& lent() const { return lent_; }
 
   std::shared_ptr<Allocations> allocations = std::make_shared<Allocations>();  // which this must outlive
   std::function<void(std::string_view message)> warn = [](std::string_view) {};
   std::function<void(const std::string& path)> check_output = [](const std::string&) {};  // may throw
 
  private:
-  struct Lent {
-    std::string name;
-    std::string path;
-    std::shared_ptr<File> file;
-    bool opened = false;
-    bool loaded = false;
-    bool read_only = false;
-  };
-
   void prepare(Lent& lent, Access access) const;
   [[nodiscard]] const Lent* other_writer(const Lent& lent) const;
   void write_blocks(OutputFile& output, const Lent& lent, const Member* member) const;

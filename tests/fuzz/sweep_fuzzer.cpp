@@ -1,8 +1,12 @@
-// The readers of arguments, CSV files, files of records and stored check results: any bytes give a value or
-// an Error.
+// The readers of arguments, CSV files, files of records, stored check results, ports and their output: any
+// bytes give a value or an Error.
 #include <array>
+#include <cstdlib>
 #include <sstream>
 
+#include "host/check/port/exports.hpp"
+#include "host/check/port/fortran_iv.hpp"
+#include "host/check/program/printed.hpp"
 #include "host/convert/source.hpp"
 #include "host/sweep/csv_fields.hpp"
 #include "host/sweep/replay.hpp"
@@ -50,17 +54,28 @@ void read_result(const std::string& text) {
   static_cast<void>(result.text() + result.html());
 }
 
+void read_printed(const std::string& text) {
+  const s360::Tolerance tolerance{1, 1e-9, 1e-3};
+  if (s360::host::compare_printed(text, text, {}).first_difference) std::abort();
+  static_cast<void>(
+      s360::host::compare_printed(text.substr(0, text.size() / 2), text.substr(text.size() / 2), tolerance));
+  static_cast<void>(s360::host::obey_carriage_control(text));
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size == 0) return 0;
   const std::string text(data + 1, data + size);
   try {
-    switch (data[0] >= 0x80 ? 4 : data[0] % 4) {
+    switch (data[0] >= 0x80 ? 8 : data[0] % 8) {
       case 0: read_csv(text, {{{"M"}, 1}, {{"e"}, 2}}); break;
       case 1: read_csv(text, {{{}, 2}, {{}, 1}}); break;
       case 2: read_argument(text); break;
-      case 4: read_records(text, data[0]); break;
+      case 4: static_cast<void>(s360::host::exports_of(text)); break;
+      case 5: static_cast<void>(s360::host::modernise_fortran_iv(text)); break;
+      case 6: read_printed(text); break;
+      case 8: read_records(text, data[0]); break;
       default: read_result(text);
     }
   } catch (const s360::Error&) {

@@ -23,6 +23,8 @@ class RunOptions {
   // Writes the output files, unless the program ended abnormally: then they stay as they were.
   // Warns of a file that was never opened.
   void save_files(const host::Outcome& outcome) const { files_->save(outcome.returned()); }
+  [[nodiscard]] const std::string& parm() const { return parm_; }
+  [[nodiscard]] const host::HostFiles& files() const { return *files_; }
 
  private:
   void name_file(const std::string& assignment);

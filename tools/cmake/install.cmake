@@ -33,7 +33,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libboost-dev, zlib1g-dev, libbz2-dev")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, gfortran")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, gfortran, python3, rustc")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It runs an assembler listing bit for bit with no operating system,
 calls it like a function, and checks a native port against it.")
 include(CPack)

@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 NATIVE = {"D": "f8", "F": "i4", "H": "i2"}
 GAP = 16  # bytes between fields, which no port should touch
-BATCHES = [2_000] + [100_000] * 20
 
 
 @dataclass(frozen=True)
@@ -86,8 +85,9 @@ def encode(field: Field, values: Array) -> Array:
 
 
 class Judge:
-    def __init__(self, words: list[str]) -> None:
+    def __init__(self, words: list[str], quick: bool) -> None:
         """Takes the words of the check, for its arguments, results and tolerance."""
+        self.batches = [2_000] + ([] if quick else [100_000] * 20)
         options = dict(zip(words, words[1:]))
         self.returns = options.get("--returns")
         arguments = words[words.index("--") + 1:] + ["F"] * words.count("--compare")
@@ -100,7 +100,8 @@ class Judge:
         kind = {"D": "double", "F": "int"}[self.returns or "F"]
         call = "port(" + ", ".join(f"r + {field.offset}" for field in self.fields[:-1]) + ")"
         store = f"*({kind}*)(r + {self.fields[-1].offset}) = " if self.returns else ""
-        return f"void each({kind} (*port)(), char* r, long n) {{ for (; n--; r += {self.size}) {store}{call}; }}"
+        loop = f"for (; n--; r += {self.size}) {store}{call};"
+        return f"void each({kind} (*port)(), char* r, long n) {{ {loop} }}"
 
     def inputs(self, random: np.random.Generator, constants: list[float], calls: int) -> Array:
         records: Array = np.frombuffer(bytearray(random.bytes(calls * self.size)), "u1").reshape(calls, -1)
@@ -121,7 +122,8 @@ class Judge:
                 part = np.s_[:, field.offset:field.offset + field.size]
                 wanted, got = right[part].copy().view("f8"), changed[part].copy().view("f8")
                 with np.errstate(all="ignore"):
-                    if not (abs(got - wanted) <= np.maximum(self.absolute, self.relative * abs(wanted))).all():
+                    limit = np.maximum(self.absolute, self.relative * abs(wanted))
+                    if not (abs(got - wanted) <= limit).all():
                         return True
                 unequal[part] = False
         return bool(unequal.any())
@@ -131,7 +133,7 @@ class Judge:
         loaded = ctypes.CDLL(str(library))
         random = np.random.default_rng(360)
         found: dict[int, str] = {}
-        for calls in BATCHES:
+        for calls in self.batches:
             inputs = self.inputs(random, constants, calls)
             shared: Array = np.frombuffer(mmap.mmap(-1, inputs.size), "u1").reshape(inputs.shape)
             for n in sorted(set(range(ports)) - found.keys()):

@@ -22,14 +22,16 @@ def fails(s360: str, name: str, port: str, words: list[str]) -> bool:
     return ran.returncode == 1
 
 
-def measure(s360: str, name: str, folder: Path, verbose: bool) -> Counter[str]:
+def measure(name: str, folder: Path, options: argparse.Namespace) -> Counter[str]:
+    s360 = options.s360
     changes = changes_of(ROUTINES / f"{name}.c")
     words = changes[0].source.split("\n")[0].split()[2:]
-    judge = Judge(words)
+    judge = Judge(words, options.quick)
     library = compile_all(name, changes, judge.driver(), folder)
-    verdicts = judge.verdicts(library, name, len(changes), [value for _, value in constants(changes[0].source)])
+    marks = [value for _, value in constants(changes[0].source)]
+    verdicts = judge.verdicts(library, name, len(changes), marks)
     tally = Counter({"changes": len(changes) - 1})
-    if fails(s360, name, str(ROUTINES / f"{name}.c"), words) or fails(s360, name, f"{library}:{name}_0", words):
+    if any(fails(s360, name, right, words) for right in (f"{ROUTINES / name}.c", f"{library}:{name}_0")):
         print(f"  right port failed  {changes[0].where}")
         return tally + Counter(["right ports failed"])
     for n, change in enumerate(changes[1:], 1):
@@ -41,7 +43,7 @@ def measure(s360: str, name: str, folder: Path, verbose: bool) -> Counter[str]:
         else:
             outcome = "failed by check alone" if caught else "harmless"
         tally[outcome] += 1
-        if outcome == "survived" or (verbose and outcome != "caught"):
+        if outcome == "survived" or (options.verbose and outcome != "caught"):
             print(f"  {outcome}  {change.where}", flush=True)
     return tally
 
@@ -55,16 +57,18 @@ def main() -> int:
     parser.add_argument("s360", help="the program to measure")
     parser.add_argument("routines", nargs="*", default=sorted(path.stem for path in ROUTINES.glob("*.c")))
     parser.add_argument("--verbose", action="store_true", help="also list the changes that alter no result")
+    parser.add_argument("--quick", action="store_true", help="judge each change on 2,000 inputs only")
     options = parser.parse_intermixed_args()
     total: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for name in options.routines:
-            tally = measure(options.s360, name, Path(folder), options.verbose)
+            tally = measure(name, Path(folder), options)
             print(f"{name}: {summary(tally)}", flush=True)
             total += tally
     altering = total["caught"] + total["survived"]
     share = total["caught"] / max(altering, 1)
-    print(f"In all: {summary(total)}\nCaught {total['caught']} of {altering} that alter a result: {share:.1%}")
+    print(f"In all: {summary(total)}")
+    print(f"Caught {total['caught']} of {altering} that alter a result: {share:.1%}")
     return 0 if share >= TARGET and not total["right ports failed"] else 1
 
 

@@ -20,6 +20,8 @@ struct Exchange {
   static constexpr std::string_view done = "+";
   // Some call stored well before an argument, and it takes a thorough run to say which.
   static constexpr std::string_view again = "?";
+  // Before the reason why a call failed, if the process is fit to go on.
+  static constexpr std::string_view survived = "!";
 
   [[nodiscard]] Progress& progress() const { return *static_cast<Progress*>(shared); }
   [[nodiscard]] std::uint8_t* records() const {

@@ -169,7 +169,11 @@ std::optional<PortFailure> PortProcess::run(Block& block, const Cancelled& cance
       answer = "On this call or an earlier one, the port stored before an argument.\n";
   }
 
-  const std::string ending = how_it_ended(stop());
+  if (outcome == Wait::answered && answer.starts_with(Exchange::survived)) {
+    answer.erase(0, Exchange::survived.size());
+  } else if (const int status = stop(); outcome == Wait::died) {
+    answer = fmt::format("The port {}.\n", how_it_ended(status));
+  }
   block.count =
       std::min<std::size_t>(exchange_.progress().calls_done, std::max<std::size_t>(block.count, 1) - 1);
   block.abend.reset();
@@ -179,8 +183,7 @@ std::optional<PortFailure> PortProcess::run(Block& block, const Cancelled& cance
                        fmt::format("The port made no progress for {} seconds.\n",
                                    static_cast<double>(options_.patience.count()) / 1000)};
   }
-  return PortFailure{CheckResult::Verdict::port_crashed,
-                     outcome == Wait::died ? fmt::format("The port {}.\n", ending) : answer};
+  return PortFailure{CheckResult::Verdict::port_crashed, answer};
 }
 
 }  // namespace s360::host

@@ -25,8 +25,8 @@ class PortProcess {
   PortProcess& operator=(const PortProcess&) = delete;
   ~PortProcess();
 
-  // Makes the block's calls. If one fails or the check is cancelled, it cuts the block short there, and the
-  // next block has a new process.
+  // Makes the block's calls. If one fails or the check is cancelled, it cuts the block short there. The next
+  // block has a new process, if it needs one.
   std::optional<PortFailure> run(Block& block, const Cancelled& cancelled);
 
   // A call's record as the port left it, with numbers in the host's formats.

@@ -133,10 +133,11 @@ class Port:
             self.result.write(record, [returned])
 
 
-def users_traceback(error: BaseException) -> str:
+def reason_for(error: BaseException, heading: str) -> bytes:
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename[0] != "<"]
-    lines = traceback.format_list(frames[-8:]) + traceback.format_exception_only(type(error), error)
-    return "".join(lines)
+    lines = [heading] + traceback.format_list(frames[-8:])
+    lines += traceback.format_exception_only(type(error), error)
+    return (str(error) if isinstance(error, Refusal) else "".join(lines))[:2000].encode(errors="replace")
 
 
 def main() -> None:
@@ -145,19 +146,20 @@ def main() -> None:
     os.set_inheritable(socket, False)
     shared = memoryview(mmap.mmap(int(memory), 0))
     progress, records = shared[:8].cast("Q"), shared[int(header):]
-    failure = f"cannot load the port {path}:\n"
     try:
         port = Port(path, name, result, arguments)
-        failure = "The port raised an exception:\n"
-        os.write(socket, "".join(["+", *port.notes]).encode())
-        while request := os.read(socket, 16):
+    except BaseException as error:
+        os.write(socket, reason_for(error, f"cannot load the port {path}:\n"))
+        return
+    os.write(socket, "".join(["+", *port.notes]).encode())
+    while request := os.read(socket, 16):
+        try:
             for n in range(struct.unpack("QQ", request)[0]):
                 port.call(records[n * size:(n + 1) * size])
                 progress[0] = n + 1
             os.write(socket, b"+")
-    except BaseException as error:
-        reason = str(error) if isinstance(error, Refusal) else failure + users_traceback(error)
-        os.write(socket, reason[:4000].encode(errors="replace"))
+        except BaseException as error:
+            os.write(socket, b"!" + reason_for(error, "The port raised an exception:\n"))
 
 
 main()

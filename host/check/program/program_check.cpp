@@ -8,6 +8,7 @@
 
 #include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
+#include "host/check/report/report.hpp"
 
 namespace s360::host {
 namespace {
@@ -27,7 +28,7 @@ std::string copy_name(const std::string& dd_name) {
 
 // Sixteen bytes to a line.
 PrintedComparison compare_bytes(std::string_view original, std::string_view port) {
-  constexpr std::size_t width = 16;
+  static constexpr std::size_t width = 16;
   const auto row = [](std::string_view bytes, std::size_t at) -> std::optional<std::string> {
     if (at >= bytes.size()) return std::nullopt;
     return to_hex({reinterpret_cast<const std::uint8_t*>(&bytes[at]), std::min(width, bytes.size() - at)});
@@ -71,6 +72,7 @@ void compare_file(const SharedFile& file, const fs::path& folder, const Toleranc
 
 ProgramCheck::ProgramCheck(ProgramCheckOptions options)
     : options_(std::move(options)), language_(language_of(options_.port)) {
+  refuse_if_senseless(options_.tolerance);
   if (options_.port.empty()) return;
   if (std::error_code ignored; !fs::is_regular_file(options_.port, ignored))
     throw Error(fmt::format("cannot read the port {}: there is no such file", options_.port));
@@ -99,7 +101,7 @@ HostCommand ProgramCheck::command_for(const OriginalRun& original, const fs::pat
     if (std::error_code ignored; !file.path.empty()) fs::create_symlink(file.path, copy, ignored);
     command.variables.push_back(fmt::format("DD_{}={}", file.name.substr(file.name.rfind('.') + 1),
                                             file.path.empty() ? copy.string() : file.path));
-    if (copy.filename() == "fort.5" && file.before) command.input = copy;
+    if ((file.name == "SYSIN" || file.name == "FT05F001") && file.before) command.input = copy;
     if (copy.filename() == "fort.6" && file.path.empty())
       command.variables.emplace_back("GFORTRAN_STDOUT_UNIT=32767");
     if (compiled_ && copy.stem() == "fort") command.folder = folder;
@@ -109,7 +111,6 @@ HostCommand ProgramCheck::command_for(const OriginalRun& original, const fs::pat
 
 void ProgramCheck::judge_ending(const OriginalRun& original, const Finished& port,
                                 ProgramReport& report) const {
-  using Verdict = CheckResult::Verdict;
   const auto fail = [&](Verdict verdict, std::string reason) {
     report.verdict = verdict;
     report.reason = std::move(reason);
@@ -133,7 +134,6 @@ void ProgramCheck::judge_ending(const OriginalRun& original, const Finished& por
 }
 
 ProgramReport ProgramCheck::against(const OriginalRun& original, const std::atomic<bool>* stop) const {
-  using Verdict = CheckResult::Verdict;
   if (original.abend) return {.verdict = Verdict::guest_ended_abnormally, .reason = *original.abend};
   const TemporaryFolder folder;
   HostCommand command = command_for(original, folder.path());

@@ -20,6 +20,17 @@ std::pair<std::string, bool> host_form(const File& file) {
 
 }  // namespace
 
+std::string in_stream_cards(const Image& image) {
+  std::string text;
+  for (const auto& source : image.sources) {
+    for (const auto& data : source.output().data) {
+      if (source.output().data.size() > 1 && data.name != "SYSIN" && data.name != "FT05F001") continue;
+      for (const auto& card : data.cards) text += card + '\n';
+    }
+  }
+  return text;
+}
+
 FileWitness::FileWitness(const HostFiles& files) : files_(files) {
   for (const auto& lent : files.lent()) {
     lent.file->before_open = [this, prepare = lent.file->before_open](File& file, Access access) {

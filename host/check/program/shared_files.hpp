@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "host/link/image.hpp"
 #include "host/media/host_files.hpp"
 
 namespace s360::host {
@@ -18,6 +19,9 @@ struct SharedFile {
   std::string after;
   bool text = true;
 };
+
+// The data that came after the source, or as its SYSIN.
+std::string in_stream_cards(const Image& image);
 
 // Made before the run, to see how each file is opened. The files must outlive it.
 class FileWitness {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace s360 {
 namespace host {
@@ -57,6 +58,13 @@ CoverageTotals total(const std::vector<CoveredFile>& files) {
     }
   }
   return totals;
+}
+
+void refuse_if_senseless(const Tolerance& tolerance) {
+  for (const auto& limit : {tolerance.ulps, tolerance.absolute, tolerance.relative}) {
+    if (limit && (!std::isfinite(*limit) || *limit < 0))
+      throw Error("a tolerance must be a finite number, and not negative");
+  }
 }
 
 Verdict Report::verdict() const {

@@ -188,6 +188,8 @@ struct Report {
 };
 
 std::string headline(const Report& report);
+// Throws Error for one that is negative or not finite.
+void refuse_if_senseless(const Tolerance& tolerance);
 std::string tolerance_text(const Tolerance& tolerance);
 // Sentences that the text and the page share.
 std::vector<std::string> remarks(const Report& report);

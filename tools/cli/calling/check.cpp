@@ -8,6 +8,7 @@
 
 #include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
+#include "tools/cli/calling/check_program.hpp"
 #include "tools/cli/calling/sweep_options.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
@@ -54,6 +55,7 @@ struct CheckCommand {
   CallOptions call;
   SweepOptions sweep;
   ResultOptions result;
+  ProgramCheckCommand whole;
   std::string port;
   bool port_bits = false;
   bool port_text = false;
@@ -81,27 +83,36 @@ std::vector<std::string> replay_words(const Command& command, const CheckCommand
   return words;
 }
 
-CheckResult run_check(const Command& command, CheckCommand& options) {
+Status run_check(const Command& command, CheckCommand& options) {
   if (std::isnan(options.patience) || options.patience <= 0 || options.patience > 1e9)
     throw Error("--patience takes a number of seconds above 0");
-  const Program program{options.call.load(options.program)};
   const auto limit = [&](const std::string& option, double value) {
     return command.given(option) ? std::optional{value} : std::nullopt;
   };
-  CheckOptions check{
-      options.sweep.sweep(options.program, options.call),
-      {limit("--ulps", options.ulps), limit("--abs", options.absolute), limit("--rel", options.relative)},
-      options.port_bits,
-      std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>{options.patience}),
-      replay_words(command, options),
-      options.port_text,
-      !options.no_search,
-      options.ignored};
+  const Tolerance tolerance{limit("--ulps", options.ulps), limit("--abs", options.absolute),
+                            limit("--rel", options.relative)};
+  const auto patience =
+      std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>{options.patience});
+  if (options.whole.is_meant(command))
+    return options.whole.run(command, options.program, options.port, tolerance, patience,
+                             options.call.compared);
+
+  const Program program{options.call.load(options.program)};
+  CheckOptions check{options.sweep.sweep(options.program, options.call),
+                     tolerance,
+                     options.port_bits,
+                     patience,
+                     replay_words(command, options),
+                     options.port_text,
+                     !options.no_search,
+                     options.ignored};
   std::vector<std::string> inputs = options.program.files;
   inputs.insert(inputs.end(), {check.sweep.input, options.port.substr(0, options.port.rfind(':'))});
   options.result.open(inputs);
-  const Watch watch(check.sweep);
-  return s360::check(program, options.program.entry, Port{options.port}, check);
+  std::optional<Watch> watch(check.sweep);
+  const CheckResult result = s360::check(program, options.program.entry, Port{options.port}, check);
+  watch.reset();
+  return options.result.present(result);
 }
 
 CheckResult read_result(const std::string& file) {
@@ -116,12 +127,13 @@ CheckResult read_result(const std::string& file) {
 }  // namespace
 
 void add_check(Command& s360) {
-  Command& command = s360.subcommand("check", "Check a native port against the routine that it replaces");
+  Command& command =
+      s360.subcommand("check", "Check a native port against the routine or program that it replaces");
   auto& options = command.keep<CheckCommand>();
-  options.program.declare(command, Need::optional, Need::required);
+  options.program.declare(command, Need::optional, Need::optional);
   command.option(
-      {"--port", "LIBRARY:SYMBOL", "A shared library, or a C, C++, Fortran or Rust source, and its function"},
-      options.port, Need::required);
+      {"--port", "FILE[:FUNCTION]", "A shared library, or a source in C, C++, Fortran, Rust or Python"},
+      options.port);
   command.option({"--ulps", "N", "Floats agree within so many units of the last place"}, options.ulps);
   command.option({"--abs", "X", "Numbers agree within this difference"}, options.absolute);
   command.option({"--rel", "X", "Numbers agree within this fraction of the original's"}, options.relative);
@@ -136,7 +148,8 @@ void add_check(Command& s360) {
   options.sweep.declare(command);
   options.result.declare(command);
   command.example("s360 check --entry KEPLER --port kepler.c:kepler --abs 1e-14 -- D:0..6.28 D:0...98 F 3D");
-  command.action([&] { return options.result.present(run_check(command, options)); });
+  options.whole.declare(command);
+  command.action([&] { return run_check(command, options); });
 }
 
 void add_merge(Command& s360) {

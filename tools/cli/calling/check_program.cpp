@@ -9,7 +9,7 @@
 
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
-#include "host/check/report.hpp"
+#include "host/check/report/report.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/cli/watch.hpp"
@@ -192,7 +192,7 @@ host::OriginalRun ProgramCheckCommand::run_original(ProgramOptions& program) {
   const host::Address entry = program.entry_address(*image);
   run_.begin(process, entry);
   const host::Outcome outcome = program.trace.run(process);
-  if (outcome.abnormal()) original.abend = host::abend_report(*image, process.cpu(), outcome);
+  if (outcome.abnormal()) original.abend = host::abend_report(process.image(), process.cpu(), outcome);
   original.return_code = host::return_code(process, entry);
   original.files = witness.shared_files();
   if (!cards) original.cards = host::in_stream_cards(*image);

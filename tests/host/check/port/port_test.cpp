@@ -58,8 +58,10 @@ TEST_F(Ports, ThePortsOwnHelperRunsHoweverItIsLinked) {
                 .status,
             0);
   for (const Ran& ran :
-       {sumsq("p.c", "CFLAGS=helper.c"), sumsq("p.so"), sumsq("q.c", "LDFLAGS=-L. LDLIBS=-lhelper")})
+       {sumsq("p.c", "CFLAGS=helper.c"), sumsq("p.so"), sumsq("q.c", "LDFLAGS=-L. LDLIBS=-lhelper")}) {
     EXPECT_STATUS(ran, 0);
+    EXPECT_CONTAINS(ran.out, "hides that of");
+  }
 }
 
 TEST_F(Ports, TheFunctionIsNeverAnotherLibrarys) {
@@ -137,8 +139,8 @@ TEST_F(Ports, TakeCallbacksAddressesRecordsAndText) {
     EXPECT_STATUS(callback, 0);
     EXPECT_CONTAINS(shell(check + " --entry APPLY -- V:NINETY F:21").out, "no function NINETY");
     const Ran data = shell(check +
-                           " --entry IDLE --set WORD=F:5 --compare WORD -- "
-                           "'{XL3:616263 F:-7 H:1,2}' A:ARG1+3 A:WORD");
+                           " --entry IDLE --port-text --set WORD=F:5 --compare WORD -- "
+                           "'{CL3:abc F:-7 H:1,2}' A:ARG1+3 A:WORD");
     EXPECT_STATUS(data, 0);
   }
 }

@@ -56,9 +56,9 @@ class WholeProgram : public testing::Test {
     // Prints a heading on a new page, and twice the number on each card.
     scratch.write(
         "twice.alc",
-        "P CSECT\n USING P,15\n XPRNT TOP,8\nNEXT XREAD CARD,80\n BNZ DONE\n XDECI 2,CARD\n AR 2,2\n"
+        "P CSECT\n USING P,15\n XPRNT TOP,9\nNEXT XREAD CARD,80\n BNZ DONE\n XDECI 2,CARD\n AR 2,2\n"
         " XDECO 2,LINE+1\n XPRNT LINE,13\n B NEXT\nDONE SR 15,15\n BR 14\n"
-        "TOP DC C'10.1D 01'\nCARD DS CL80\nLINE DC CL13' '\n END\n");
+        "TOP DC C'1 0.1D 01'\nCARD DS CL80\nLINE DC CL13' '\n END\n");
     // Copies IN to OUT, and returns 4.
     scratch.write("copy.alc",
                   "P CSECT\n LR 12,15\n USING P,12\n LR 11,14\n OPEN (IN,,OUT,(OUTPUT))\nNEXT GET IN,CARD\n"

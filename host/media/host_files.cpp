@@ -73,6 +73,7 @@ void HostFiles::prepare(Lent& lent, Access access) const {
   File& file = *lent.file;
   const bool writes = access != Access::read && access != Access::inspect;
   lent.opened = true;
+  if (!lent.first_use && access != Access::inspect) lent.first_use = access;
   if (writes && lent.read_only)
     throw Error(fmt::format("{} is opened for output, but {} can only be read", lent.name, lent.path));
   if (file.kind == File::Kind::standard || lent.read_only || file.data.partitioned) return;

@@ -5,6 +5,7 @@
 #include <functional>
 #include <list>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -22,6 +23,7 @@ class HostFiles {
     bool opened = false;
     bool loaded = false;
     bool read_only = false;
+    std::optional<Access> first_use;
   };
 
   HostFiles() = default;

@@ -31,26 +31,16 @@ std::string in_stream_cards(const Image& image) {
   return text;
 }
 
-FileWitness::FileWitness(const HostFiles& files) : files_(files) {
-  for (const auto& lent : files.lent()) {
-    lent.file->before_open = [this, prepare = lent.file->before_open](File& file, Access access) {
-      if (access != Access::inspect) first_access_.emplace(&file, access);
-      prepare(file, access);
-    };
-  }
-}
-
-std::vector<SharedFile> FileWitness::shared_files() const {
+std::vector<SharedFile> shared_files(const HostFiles& files) {
   std::vector<SharedFile> shared;
-  for (const auto& [name, allocation] : *files_.allocations) {
+  for (const auto& [name, allocation] : *files.allocations) {
     if (allocation.parts.empty()) shared.push_back({name, "/dev/null"});
   }
-  for (const auto& lent : files_.lent()) {
+  for (const auto& lent : files.lent()) {
     auto joined =
         std::find_if(shared.begin(), shared.end(), [&](const auto& each) { return each.name == lent.name; });
     SharedFile& file = joined != shared.end() ? *joined : shared.emplace_back(SharedFile{lent.name});
-    const auto access = first_access_.find(lent.file.get());
-    const bool new_file = access != first_access_.end() && access->second == Access::write;
+    const bool new_file = lent.first_use == Access::write;
     std::error_code ignored;
     if (lent.file->kind == File::Kind::standard) {
       file.path = new_file ? "/dev/stdout" : "/dev/stdin";

@@ -1,7 +1,6 @@
 // The files of a run, as a port is to find them and as the original left them.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,19 +22,6 @@ struct SharedFile {
 // The data that came after the source, or as its SYSIN.
 std::string in_stream_cards(const Image& image);
 
-// Made before the run, to see how each file is opened. The files must outlive it.
-class FileWitness {
- public:
-  explicit FileWitness(const HostFiles& files);
-  FileWitness(const FileWitness&) = delete;
-  FileWitness& operator=(const FileWitness&) = delete;
-  ~FileWitness() = default;
-
-  [[nodiscard]] std::vector<SharedFile> shared_files() const;
-
- private:
-  const HostFiles& files_;
-  std::map<const File*, Access> first_access_;
-};
+std::vector<SharedFile> shared_files(const HostFiles& files);
 
 }  // namespace s360::host

@@ -151,7 +151,7 @@ bool ProgramCheckCommand::is_meant(const Command& command) const {
   const host::Words for_routines = host::split_words(
       "-- --returns --set --count --seed --input --threads --shard --only --keep-state --skip-abends "
       "--engine "
-      "--port-bits --port-text --no-search --html");
+      "--port-bits --port-text --no-search --ignore --html");
   for (const auto& name : for_routines) {
     if (whole && command.given(name)) {
       throw Error(fmt::format("{} for a routine, which needs --entry and --port",
@@ -187,14 +187,13 @@ host::OriginalRun ProgramCheckCommand::run_original(ProgramOptions& program) {
 
   const auto image = program.load(Architecture::s370);
   auto devices = run_.lend_files({print, read_card}, *image);
-  const host::FileWitness witness(run_.files());
   host::Process process{image, program.machine, std::move(devices)};
   const host::Address entry = program.entry_address(*image);
   run_.begin(process, entry);
   const host::Outcome outcome = program.trace.run(process);
   if (outcome.abnormal()) original.abend = host::abend_report(process.image(), process.cpu(), outcome);
   original.return_code = host::return_code(process, entry);
-  original.files = witness.shared_files();
+  original.files = host::shared_files(run_.files());
   if (!cards) original.cards = host::in_stream_cards(*image);
   return original;
 }

@@ -160,7 +160,8 @@ PortProcess::Wait PortProcess::ask(const Block& block, bool thorough, const Canc
 
 std::optional<PortFailure> PortProcess::run(Block& block, const Cancelled& cancelled) {
   std::string answer;
-  Wait outcome = ask(block, block.count == 1, cancelled, answer);
+  // Calls that follow from one another cannot be made again.
+  Wait outcome = ask(block, block.count == 1 || options_.sweep.keep_state, cancelled, answer);
   if (outcome == Wait::answered && answer == Exchange::done) return std::nullopt;
   if (outcome == Wait::answered && answer == Exchange::again) {
     stop();

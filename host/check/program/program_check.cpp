@@ -74,8 +74,11 @@ ProgramCheck::ProgramCheck(ProgramCheckOptions options)
     : options_(std::move(options)), language_(language_of(options_.port)) {
   refuse_if_senseless(options_.tolerance);
   if (options_.port.empty()) return;
-  if (std::error_code ignored; !fs::is_regular_file(options_.port, ignored))
-    throw Error(fmt::format("cannot read the port {}: there is no such file", options_.port));
+  std::error_code ignored;
+  const bool exists = fs::is_regular_file(options_.port, ignored);
+  if (options_.port.ends_with(".so") || (!exists && options_.port.find(':') != std::string::npos))
+    throw Error(fmt::format("{} is a routine's port, so --entry is required", options_.port));
+  if (!exists) throw Error(fmt::format("cannot read the port {}: there is no such file", options_.port));
   if (language_ != Language::none && language_ != Language::python)
     compiled_.emplace(options_.port, CompiledPort::Kind::program);
 }

@@ -130,7 +130,7 @@ void Deblocker::feed(Record block) {
 
 std::optional<Record> Deblocker::next_segment() {
   const bool fresh = std::exchange(fresh_, false);
-  if (rest_.empty() && !(fresh && layout_.kind() == RecordLayout::undefined)) return std::nullopt;
+  if (rest_.empty() && (!fresh || layout_.kind() != RecordLayout::undefined)) return std::nullopt;
   std::size_t length = rest_.size();
   if (layout_.kind() == RecordLayout::variable) {
     length = rest_.size() < descriptor_size ? 0 : described_length(rest_);

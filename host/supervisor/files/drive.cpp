@@ -165,24 +165,32 @@ std::optional<CutBlock> Drive::read() {
 
 std::optional<Bytes> Drive::read_card(std::size_t room) {
   for (; !dummy(); lines_.reset(), cards_.reset()) {
-    if (!lines_ && !cards_) {
-      const bool text = standard() || (file().kind == File::Kind::text && !has_blocks());
-      if (text) lines_ = standard() ? LineReader{data_sets_.devices.read_card} : LineReader{&file().content};
-      if (!text) start(completed(merge_into({})));
-      if (!text) cards_.emplace(layout_);
-    }
-    auto card = lines_ ? lines_->next(room) : refusing_bad_records([&]() -> std::optional<Bytes> {
-      for (;;) {
-        if (const auto record = cards_->next()) return Bytes(record->begin(), record->end());
-        auto block = read();
-        if (!block) return std::nullopt;
-        card_block_ = std::move(block->bytes);
-        cards_->feed(card_block_);
-      }
-    });
+    if (!lines_ && !cards_) start_cards();
+    auto card = lines_ ? lines_->next(room) : refusing_bad_records([&] { return next_record(); });
     if (card || !next_part()) return card;
   }
   return std::nullopt;
+}
+
+void Drive::start_cards() {
+  if (standard()) {
+    lines_.emplace(data_sets_.devices.read_card);
+  } else if (file().kind == File::Kind::text && !has_blocks()) {
+    lines_.emplace(&file().content);
+  } else {
+    start(completed(merge_into({})));
+    cards_.emplace(layout_);
+  }
+}
+
+std::optional<Bytes> Drive::next_record() {
+  for (;;) {
+    if (const auto record = cards_->next()) return Bytes(record->begin(), record->end());
+    auto block = read();
+    if (!block) return std::nullopt;
+    card_block_ = std::move(block->bytes);
+    cards_->feed(card_block_);
+  }
 }
 
 void Drive::need_blocks() {

@@ -95,6 +95,8 @@ class Drive {
   [[nodiscard]] std::size_t blocks_per_track() const;
   void start_reading();
   void start_writing();
+  void start_cards();
+  std::optional<Bytes> next_record();
   void need_blocks();
   void store(std::size_t place, Bytes block);
   void stop_keeping();

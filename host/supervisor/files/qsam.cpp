@@ -90,7 +90,7 @@ void refuse_block(Task& task, Stream& stream, const std::string& fault, bool can
   const auto go_on = [&task, abend, can_accept, address = stream.dcb.address()] {
     Stream& same = task.state<Files>().stream(address, Access::read);
     const std::uint8_t option = same.dcb.byte(dcb::eropt);
-    if ((option & (accept | skip)) == 0) throw abend;
+    if ((option & (accept | skip)) == 0) throw Abend{abend.code, abend.meaning};
     if ((option & accept) != 0 && can_accept) feed(task, same);
     // The program goes back through GET, so that any number of bad blocks takes no more stack than one.
     task.cpu.address = task.routine_for(Svc::get_or_put);

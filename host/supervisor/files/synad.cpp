@@ -12,7 +12,7 @@ namespace s360::host {
 void take_error_exit(Task& task, Stream& stream, const Abend& fault, Address status,
                      std::function<void()> resume) {
   const Address routine = stream.dcb.routine(dcb::synad);
-  if (routine == 0) throw fault;
+  if (routine == 0) throw Abend{fault.code, fault.meaning};
   Files& files = task.state<Files>();
   // A direct READ that finds nothing is an everyday answer.
   if (!stream.direct) files.data_sets.warn(fault.meaning + "; the program's SYNAD routine is called");

@@ -29,6 +29,17 @@ std::string deck_for(const assembler::Module& module, std::size_t number, bool l
   }
 }
 
+void write_listing(const Allocation& dd, const std::string& listing, const Devices& devices) {
+  if (is_printed(dd)) {
+    if (devices.print) devices.print(listing);
+    return;
+  }
+  std::vector<Bytes> lines;
+  for (const auto& line : split_lines(listing))
+    lines.push_back(utf8_to_ebcdic(line.substr(line.starts_with('\f') ? 1 : 0)));
+  write_records({dd.parts, {}, dd.extend}, parse_layout("VB,1024"), lines);
+}
+
 }  // namespace
 
 SystemProgram system_program(const std::string& name) {
@@ -119,14 +130,7 @@ void SystemPrograms::assemble(const JobStep& step, const Allocations& dd) {
                                            lists ? assembler::Listing::yes : assembler::Listing::no);
   if (output.failed()) throw AssemblyError(output.diagnostics);
   options_->assembled(output.diagnostics);
-  if (lists && is_printed(printer->second)) {
-    if (options_->devices.print) options_->devices.print(output.listing);
-  } else if (lists) {
-    std::vector<Bytes> lines;
-    for (const auto& line : split_lines(output.listing))
-      lines.push_back(utf8_to_ebcdic(line.substr(line.starts_with('\f') ? 1 : 0)));
-    write_records({printer->second.parts, {}, printer->second.extend}, parse_layout("VB,1024"), lines);
-  }
+  if (lists) write_listing(printer->second, output.listing, options_->devices);
 
   for (const char* name : {"SYSGO", "SYSLIN", "SYSPUNCH"}) {
     const auto objects = dd.find(name);

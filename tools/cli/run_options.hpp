@@ -18,7 +18,6 @@ class RunOptions {
 
   // Adds the files and warnings to a printer and a card reader. This must outlive the result.
   host::Devices lend_files(host::Devices devices, const host::Image& program);
-  [[nodiscard]] const std::string& parm() const { return parm_; }
   void begin(host::Process& process, host::Address entry) const { begin_program(process, entry, parm_); }
   // Writes the output files, unless the program ended abnormally: then they stay as they were.
   // Warns of a file that was never opened.

@@ -16,7 +16,7 @@ std::string position(const Image::Line& line) {
 // The card, and below it what a macro made of it.
 std::string statement(const Image::Line& line) {
   const auto index = static_cast<std::size_t>(line.statement->line - 1);
-  if (!line.statement->generated || index >= line.file->lines.size())
+  if (!line.statement->generated || line.statement->compiled || index >= line.file->lines.size())
     return fmt::format("    {}\n", line.statement->text);
   return fmt::format("    {}\n   +{}\n", line.file->lines[index], line.statement->text);
 }

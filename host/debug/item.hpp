@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "emu/cpu.hpp"
 #include "host/explain/instructions/readings.hpp"
@@ -19,6 +20,7 @@ struct Item {
   char type = 'F';
   std::uint32_t length = 4;  // of an element
   std::uint32_t count = 1;
+  std::vector<std::uint32_t> extents;  // of a FORTRAN array
 
   [[nodiscard]] Bytes read(const emu::Cpu& cpu) const;
   // The value is in the item's own type, as 1.5, or in any other, as X:C1C2. Throws Error.

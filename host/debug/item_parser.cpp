@@ -86,9 +86,32 @@ class Parser {
     return from;
   }
 
-  // element = term ["[" term "]"]
+  // subscripts = term {"," term} ")", from 1, and with the first varying fastest
+  Item subscripted(const Item& array) {
+    std::uint32_t offset = 0;
+    std::uint32_t stride = array.length;
+    std::uint32_t elements = 1;
+    for (std::size_t n = 0; n < array.extents.size(); ++n) {
+      if (n > 0) expect(',');
+      if (stride == 0)
+        throw Error(fmt::format("{0} has adjustable dimensions, so count its elements from 0, as in {0}[7]",
+                                array.name));
+      const Item subscript = term();
+      offset += stride * (static_cast<std::uint32_t>(signed_value(subscript.read(scope_.cpu))) - 1);
+      stride *= array.extents[n];
+      elements *= std::max(array.extents[n], 1U);
+    }
+    expect(')');
+    const std::uint32_t parts = std::max(array.count / std::max(elements, 1U), 1U);  // of a complex number
+    Item element = moved(array, offset * parts);
+    element.count = parts;
+    return element;
+  }
+
+  // element = term ["[" term "]" | "(" subscripts]
   Item element() {
     Item array = term();
+    if (!array.extents.empty() && take('(')) return subscripted(array);
     if (!take('[')) return array;
     if (array.kind != Kind::storage)
       throw Error(fmt::format("{} is not in storage, so it has no elements", array.name));

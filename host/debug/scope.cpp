@@ -9,10 +9,12 @@ namespace {
 Item field_at(const assembler::Symbol& symbol, Address address) {
   const std::uint32_t length = std::clamp(symbol.length, 1U, emu::Storage::size);
   const std::uint32_t count = std::clamp(symbol.count, 1U, emu::Storage::size / length);
-  return {symbol.name, Item::Kind::storage, address & emu::address_mask, symbol.type, length, count};
+  return {symbol.name, Item::Kind::storage, address & emu::address_mask, symbol.type, length,
+          count,       symbol.extents};
 }
 
-Item item_of(const Image::Label& label) {
+Item item_of(const Image::Label& label, const emu::Cpu& cpu) {
+  if (label.symbol->indirect) return field_at(*label.symbol, cpu.storage.load<Address>(label.value));
   if (label.symbol->section) return field_at(*label.symbol, label.value);
   return {label.symbol->name, Item::Kind::constant, label.value};
 }
@@ -64,9 +66,9 @@ std::optional<Item> Scope::find(std::string_view name) const {
   const auto* running = image.section_at(cpu.address);
   for (const auto& label : image.labels) {
     if (label.symbol->name == name && label.symbol->section && image.section_at(label.value) == running)
-      return item_of(label);
+      return item_of(label, cpu);
   }
-  if (const auto* label = image.find_label(name)) return item_of(*label);
+  if (const auto* label = image.find_label(name)) return item_of(*label, cpu);
   if (const auto entry = image.entries.find(std::string{name}); entry != image.entries.end()) {
     return Item{entry->first, Item::Kind::storage, entry->second, 'X'};
   }
@@ -97,7 +99,7 @@ std::vector<Item> Scope::variables() const {
     // Labels such as LOOP DS 0H, and those that macros make for themselves, are no variables.
     const auto* line = image.line_at(label.value);
     if (!label.symbol->hidden() && (line == nullptr || !line->statement->instruction))
-      items.push_back(item_of(label));
+      items.push_back(item_of(label, cpu));
   }
   sort_by_address(std::span{items}.subspan(mapped));
   std::erase_if(items, [](const Item& item) { return item.type == 'U' || item.type == 'I'; });

@@ -22,6 +22,14 @@ constexpr std::string_view assembly_step = "PGM=IEUASM\n//SYSGO DD DSN=&&LOADSET
 constexpr auto languages = std::to_array<Language>({
     {" ASM ASMF ASMG ASMH ASMX ", {"ASM", "LKED", "GO"}, assembly_step, ""},
     {" ASMA HLASM ", {"C", "L", "G"}, assembly_step, ""},
+    {" FORT FORTG FTG FTG1 FORTG1 ",
+     {"FORT", "LKED", "GO"},
+     "PGM=IEYFORT\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n",
+     ""},
+    {" FORTH FTH FORTX FTX ",
+     {"FORT", "LKED", "GO"},
+     "PGM=IEKAA00\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n",
+     ""},
 });
 
 constexpr std::string_view linked_module = "//SYSLMOD DD DSN=&&GOSET(GO),DISP=(MOD,PASS)\n";

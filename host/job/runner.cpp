@@ -82,6 +82,8 @@ class JobRunner {
     const auto before = lent_files(dd);
     StepResult result{.outcome = {Outcome::Kind::returned}};
     if (own == SystemProgram::assembler) system_.assemble(step, dd);
+    if (own == SystemProgram::fortran_g || own == SystemProgram::fortran_h)
+      system_.compile(step, dd, libraries_for(private_libraries_of(step, dd)));
     if (own == SystemProgram::linkage_editor) system_.link_edit(step, dd);
     if (own == SystemProgram::copy) system_.copy(step, dd);
     if (guest) result = run_guest(step, std::move(dd), own == SystemProgram::loader);
@@ -136,17 +138,26 @@ class JobRunner {
     return {image, image->start};
   }
 
-  StepResult run_guest(const JobStep& step, Allocations dd, bool loads) {
+  Allocation private_libraries_of(const JobStep& step, const Allocations& dd) {
     Allocation private_libraries;
     if (step.program_data)
       private_libraries.parts.push_back({catalog_.file_of(step, "STEPLIB", *step.program_data)});
     if (const auto stated = dd.find(dd.contains("STEPLIB") ? "STEPLIB" : "JOBLIB"); stated != dd.end())
       private_libraries.parts.insert(private_libraries.parts.end(), stated->second.parts.begin(),
                                      stated->second.parts.end());
+    return private_libraries;
+  }
+
+  std::shared_ptr<Libraries> libraries_for(const Allocation& private_libraries) {
     auto libraries = std::make_shared<Libraries>();
     system_.add_libraries(*libraries, private_libraries);
     libraries->add(*options_->link.libraries);
+    return libraries;
+  }
 
+  StepResult run_guest(const JobStep& step, Allocations dd, bool loads) {
+    const Allocation private_libraries = private_libraries_of(step, dd);
+    const auto libraries = libraries_for(private_libraries);
     const LinkedProgram program =
         loads ? system_.load(step, dd) : find_program(step, private_libraries, *libraries);
     auto image = std::make_shared<Image>(*program.image);

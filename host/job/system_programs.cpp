@@ -9,6 +9,7 @@
 #include "asm/object/deck.hpp"
 #include "asm/text/ebcdic.hpp"
 #include "asm/text/text.hpp"
+#include "host/job/fortran/compiler.hpp"
 #include "host/media/containers/macro_libraries.hpp"
 #include "host/media/forms.hpp"
 
@@ -45,6 +46,8 @@ void write_listing(const Allocation& dd, const std::string& listing, const Devic
 SystemProgram system_program(const std::string& name) {
   constexpr auto programs = std::to_array<std::pair<std::string_view, SystemProgram>>({
       {" IEUASM IFOX00 IEV90 ASMA90 ASMBLR ASMGASM ", SystemProgram::assembler},
+      {" IEYFORT IGIFORT ", SystemProgram::fortran_g},
+      {" IEKAA00 IFEAAB ", SystemProgram::fortran_h},
       {" IEWL IEWLF440 IEWLF880 IEWLF128 HEWL HEWLH096 HEWLKED IEWBLINK LINKEDIT ",
        SystemProgram::linkage_editor},
       {" LOADER IEWLDRGO HEWLDRGO ", SystemProgram::loader},
@@ -120,14 +123,29 @@ void SystemPrograms::assemble(const JobStep& step, const Allocations& dd) {
       include_library(options, part.file);
     }
   }
+  translate(step, dd, [&](const MemberText& source, assembler::Listing listing) {
+    return assembler::translate(source.text, source.name, options, listing);
+  });
+}
+
+void SystemPrograms::compile(const JobStep& step, const Allocations& dd,
+                             std::shared_ptr<const Libraries> libraries) {
+  const bool h = system_program(step.program) == SystemProgram::fortran_h;
+  const fortran::Options options{std::move(libraries), h ? fortran::Compiler::h : fortran::Compiler::g,
+                                 step.parm};
+  translate(step, dd, [&](const MemberText& source, assembler::Listing listing) {
+    return fortran::compile(source.text, source.name, options, listing);
+  });
+}
+
+void SystemPrograms::translate(const JobStep& step, const Allocations& dd, const Translate& translator) {
   const auto lent = [&](const Allocation& each) {
     return !each.parts.empty() && catalog_->is_lent(*each.parts.front().file);
   };
   const auto printer = dd.find("SYSPRINT");
   const bool lists = printer != dd.end() && lent(printer->second);
   const auto source = source_of(step, needed(step, dd, "SYSIN"));
-  const auto output = assembler::translate(source.text, source.name, options,
-                                           lists ? assembler::Listing::yes : assembler::Listing::no);
+  const auto output = translator(source, lists ? assembler::Listing::yes : assembler::Listing::no);
   if (output.failed()) throw AssemblyError(output.diagnostics);
   options_->assembled(output.diagnostics);
   if (lists) write_listing(printer->second, output.listing, options_->devices);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -12,7 +13,16 @@
 
 namespace s360::host {
 
-enum class SystemProgram : std::uint8_t { none, assembler, linkage_editor, loader, nothing, copy };
+enum class SystemProgram : std::uint8_t {
+  none,
+  assembler,
+  fortran_g,
+  fortran_h,
+  linkage_editor,
+  loader,
+  nothing,
+  copy
+};
 SystemProgram system_program(const std::string& name);
 
 struct LinkedProgram {
@@ -29,6 +39,8 @@ class SystemPrograms {
       : job_(&job), options_(&options), catalog_(&catalog) {}
 
   void assemble(const JobStep& step, const Allocations& dd);
+  // The compiler is IBM's, from the libraries; its diagnostics and lines are treated as the assembler's are.
+  void compile(const JobStep& step, const Allocations& dd, std::shared_ptr<const Libraries> libraries);
   void copy(const JobStep& step, const Allocations& dd) const;
   void link_edit(const JobStep& step, const Allocations& dd);
   LinkedProgram load(const JobStep& step, const Allocations& dd);
@@ -50,6 +62,8 @@ class SystemPrograms {
   [[nodiscard]] const Allocation& needed(const JobStep& step, const Allocations& dd,
                                          const std::string& name) const;
   [[nodiscard]] MemberText source_of(const JobStep& step, const Allocation& dd) const;
+  using Translate = std::function<assembler::Output(const MemberText&, assembler::Listing)>;
+  void translate(const JobStep& step, const Allocations& dd, const Translate& translator);
   void write_cards(const Allocation& dd, std::string_view cards) const;
 
   const Job* job_;

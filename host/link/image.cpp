@@ -56,8 +56,11 @@ std::string Image::name_of(Address address) const {
   std::string_view name = section->name;
   Address base = section->address;
   for (const auto& [value, symbol] : labels) {
-    if (!symbol->section || value > address || value < base || (value == base && !name.empty())) continue;
+    if (!symbol->section || value > address || value < base ||
+        (value == base && !name.empty() && !symbol->compiled))
+      continue;
     if (symbol->hidden()) continue;
+    if (symbol->compiled && (symbol->indirect || address - value >= symbol->length * symbol->count)) continue;
     name = symbol->name;
     base = value;
   }

@@ -49,12 +49,13 @@ void check_outputs(const AsmOptions& options) {
 // place.
 std::vector<Assembly> assemble_all(const AsmOptions& options) {
   const auto wanted = options.listing.empty() ? assembler::Listing::no : assembler::Listing::yes;
-  const auto assembly_options = options.source.assembly_options(Architecture::s370);
+  const host::Translators translators{options.source.assembly_options(Architecture::s370),
+                                      options.linker.fortran_options(options.linker.open())};
   std::vector<Assembly> assemblies;
   std::vector<Diagnostic> diagnostics;
   bool failed = false;
   for (const auto& file : options.files) {
-    auto output = assembler::translate(read_file(file), file, assembly_options, wanted);
+    auto output = translators.translate(read_file(file), file, wanted);
     if (options.listing == standard_output) fmt::print("{}", output.listing);
     failed = failed || output.failed();
     diagnostics.insert(diagnostics.end(), output.diagnostics.begin(), output.diagnostics.end());
@@ -147,7 +148,7 @@ void add_asm(Command& s360) {
   Command& command =
       s360.subcommand("asm", "Assemble, and write a listing, an object deck or a linked image");
   auto& options = command.keep<AsmOptions>();
-  command.positional("FILE", options.files, "Source or object decks");
+  command.positional("FILE", options.files, "Assembler source, FORTRAN or object decks");
   command.option({"--list", "OUT", "Write the printed listing; - is standard output"}, options.listing);
   command.option({"--obj", "OUT", "Write an OS/360 object deck"}, options.object);
   command.option({"--bin", "OUT", "Write the image, linked at origin 0"}, options.binary);

@@ -14,6 +14,9 @@ namespace {
 using host::Address;
 using host::Image;
 
+// A FORTRAN statement is given all the instructions that it took, and a macro's are listed below it.
+bool is_expansion(const Image::Line& line) { return line.statement->generated && !line.statement->compiled; }
+
 class Report {
  public:
   Report(const host::Profile& profile, const host::Process& process)
@@ -70,11 +73,11 @@ class Report {
     for (int number = 1; number <= static_cast<int>(file.lines.size()); ++number) {
       std::optional<std::uint64_t> written;
       for (const auto* line : lines[number]) {
-        if (!line->statement->generated) written = written.value_or(0) + profile_.at(line->address);
+        if (!is_expansion(*line)) written = written.value_or(0) + profile_.at(line->address);
       }
       row(written, std::to_string(number), card_of(file, number));
       for (const auto* line : lines[number]) {
-        if (line->statement->generated) row(profile_.at(line->address), "+", line->statement->text);
+        if (is_expansion(*line)) row(profile_.at(line->address), "+", line->statement->text);
       }
     }
   }

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "asm/text/files.hpp"
+#include "asm/text/text.hpp"
 #include "host/call/main_program.hpp"
 #include "host/link/map.hpp"
 #include "host/media/containers/macro_libraries.hpp"
@@ -35,6 +36,10 @@ void LinkerOptions::declare(Command& command) {
                  paths);
   command.flag("--let", let, "Let an unresolved external through; it is named if it is called");
   command.flag("--map", map, "Print a link map on standard error");
+  command.option(
+      {"--fortran", "g|h", "Which of IBM's compilers in the libraries takes FORTRAN (g)", {"g", "h"}},
+      fortran);
+  command.option({"--fortran-parm", "TEXT", "That compiler's PARM, such as OPT=2"}, fortran_parm);
 }
 
 host::LinkOptions LinkerOptions::open() const {
@@ -51,21 +56,29 @@ host::LinkOptions LinkerOptions::open() const {
   return {std::move(libraries), let};
 }
 
+host::fortran::Options LinkerOptions::fortran_options(const host::LinkOptions& opened) const {
+  return {opened.libraries, fortran == "h" ? host::fortran::Compiler::h : host::fortran::Compiler::g,
+          upper(fortran_parm)};
+}
+
 void LinkerOptions::report(const host::Image& image) const {
   for (const auto& note : image.notes) fmt::print(stderr, "note: {}\n", note);
   if (map) fmt::print(stderr, "{}", host::link_map(image));
 }
 
-std::vector<Assembly> assemble_files(const std::vector<std::string>& files, const AssemblyOptions& options) {
+std::vector<Assembly> assemble_files(const std::vector<std::string>& files,
+                                     const host::Translators& translators) {
   std::vector<Assembly> assemblies;
   std::vector<Diagnostic> errors;
   for (const auto& file : files) {
     if (file.find(':') < 6 && !std::filesystem::exists(file))
       throw Error("there is no file " + file + "; a routine's arguments come after --");
-    try {
-      print_diagnostics(assemblies.emplace_back(assemble_file(file, options)).warnings());
-    } catch (const AssemblyError& error) {
-      errors.insert(errors.end(), error.diagnostics().begin(), error.diagnostics().end());
+    const auto output =
+        std::make_shared<const assembler::Output>(translators.translate(read_file(file), file));
+    if (output->failed()) {
+      errors.insert(errors.end(), output->diagnostics.begin(), output->diagnostics.end());
+    } else {
+      print_diagnostics(assemblies.emplace_back(output).warnings());
     }
   }
   if (!errors.empty()) throw AssemblyError(errors);
@@ -80,7 +93,7 @@ void refuse_to_replace(const std::string& output, const std::vector<std::string>
 }
 
 void ProgramOptions::declare(Command& command, Need files_needed, Need entry_needed) {
-  command.positional("FILE", files, "Source or object decks", files_needed);
+  command.positional("FILE", files, "Assembler source, FORTRAN or object decks", files_needed);
   command.option({"--entry", "NAME", "The entry or label to start at"}, entry, entry_needed);
   source.declare(command);
   linker.declare(command);
@@ -109,8 +122,9 @@ std::shared_ptr<const host::Image> ProgramOptions::load(Architecture usual) {
   const AssemblyOptions options = configure(usual);
   std::vector<std::string> wanted = routines;
   if (!entry.empty()) wanted.insert(wanted.begin(), entry);
-  auto image =
-      host::link_image(assemble_files(files, options), wanted, host::Image::load_origin, linker.open());
+  const host::LinkOptions link = linker.open();
+  auto image = host::link_image(assemble_files(files, {options, linker.fortran_options(link)}), wanted,
+                                host::Image::load_origin, link);
   linker.report(*image);
   return image;
 }

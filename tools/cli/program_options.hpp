@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/call/process.hpp"
+#include "host/job/translation.hpp"
 #include "host/link/link.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/trace_options.hpp"
@@ -22,21 +23,25 @@ struct SourceOptions {
   [[nodiscard]] AssemblyOptions assembly_options(Architecture usual) const;
 };
 
-// --lib, --let and --map.
+// --lib, --let and --map; and --fortran and --fortran-parm, since the compilers are in the libraries.
 struct LinkerOptions {
   std::vector<std::string> paths;
   bool let = false;
   bool map = false;
+  std::string fortran;
+  std::string fortran_parm;
 
   void declare(Command& command);
   // Opens the libraries: those of --lib, or else of S360_LIBRARY.
   [[nodiscard]] host::LinkOptions open() const;
+  [[nodiscard]] host::fortran::Options fortran_options(const host::LinkOptions& opened) const;
   // Prints the notes, and the map if it was asked for.
   void report(const host::Image& image) const;
 };
 
 // Prints the warnings of every file. Throws AssemblyError with the errors of every file.
-std::vector<Assembly> assemble_files(const std::vector<std::string>& files, const AssemblyOptions& options);
+std::vector<Assembly> assemble_files(const std::vector<std::string>& files,
+                                     const host::Translators& translators);
 
 // Throws Error if writing `output` would replace one of the inputs.
 void refuse_to_replace(const std::string& output, const std::vector<std::string>& inputs);

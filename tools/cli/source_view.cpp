@@ -28,7 +28,7 @@ std::string short_position(const host::Image& image, host::Address address) {
 std::string compact_statement(const host::Image& image, const emu::Cpu& cpu, host::Address address) {
   const auto* line = image.line_at(address);
   if (line == nullptr || line->address != address || !line->statement->instruction ||
-      was_modified(image, cpu, *line)) {
+      line->statement->compiled || was_modified(image, cpu, *line)) {
     return fmt::format("{:10}{}", "", assembler::disassemble(cpu.instruction_at(address)));
   }
   const auto fields = assembler::split_card(utf8_to_latin1(line->statement->text));

@@ -37,7 +37,7 @@ std::optional<WholeRun> run_as_job(const std::string& file, ProgramOptions& prog
 
   std::vector<std::string> others = program.files;
   std::erase(others, file);
-  options.files = assemble_files(others, options.assembly);
+  options.files = assemble_files(others, {options.assembly, program.linker.fortran_options(options.link)});
   options.parm = run.parm();
   options.run = [&](host::Process& process) { return program.trace.run(process); };
   options.assembled = print_diagnostics;

@@ -38,6 +38,7 @@ std::optional<Allocation> DataSets::find(const std::string& name) const {
   for (const auto* files : {&work_, &in_stream_}) {
     if (const auto found = files->find(name); found != files->end()) return allocation_of(found->second);
   }
+  if (name == "FT05F001") return find("SYSIN");
   if (name == "SYSIN") return allocation_of(share({File::Kind::standard}));
   return std::nullopt;
 }

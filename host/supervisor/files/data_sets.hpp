@@ -55,7 +55,8 @@ class DataSets {
 // By convention, nobody wants to see what these hold.
 inline bool is_utility_name(std::string_view name) { return name.starts_with("SYSUT"); }
 inline bool is_printer_name(std::string_view name) {
-  return name == "SYSPRINT" || name == "SYSOUT" || name == "SYSTERM" || name == "SYSLST";
+  return name == "SYSPRINT" || name == "SYSOUT" || name == "SYSTERM" || name == "SYSLST" ||
+         name == "FT06F001" || name == "FT07F001";
 }
 
 }  // namespace s360::host

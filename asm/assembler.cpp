@@ -5,7 +5,11 @@
 
 #include <algorithm>
 #include <deque>
+#include <memory>
+#include <optional>
+#include <utility>
 
+#include "asm/expansion/dialect.hpp"
 #include "asm/expansion/expander.hpp"
 #include "asm/generation/generator.hpp"
 #include "asm/input/cards.hpp"
@@ -20,6 +24,11 @@
 namespace s360 {
 namespace assembler {
 namespace {
+
+bool same_text(const Module& a, const Module& b) {
+  return std::equal(a.sections.begin(), a.sections.end(), b.sections.begin(), b.sections.end(),
+                    [](const auto& left, const auto& right) { return left.text == right.text; });
+}
 
 class Translator {
  public:
@@ -59,33 +68,87 @@ class Translator {
     budget_.allow_for(lines().size());
   }
 
+  // A module as one dialect reads it.
+  struct Reading {
+    Reporter reporter;
+    Unit unit;
+    ListedCode code;
+    std::optional<Module> module;  // none if it passed a limit
+    const SourceStatement* end = nullptr;
+  };
+
+  std::unique_ptr<Reading> read_as(Dialect dialect, const SourceStatements& open_code, Listing listing) {
+    auto reading = std::make_unique<Reading>(Reading{Reporter{output_->files}, Unit{budget_}});
+    auto& unit = reading->unit;
+    auto& reporter = reading->reporter;
+    unit.dialect = dialect;
+    unit.symbols.reserve(static_cast<std::size_t>(std::count_if(
+        open_code.begin(), open_code.end(), [](const auto& statement) { return !statement.label.empty(); })));
+    try {
+      Layout layout{unit, reporter};
+      reading->end =
+          expand(open_code, {&sources_, &macros_, &unit, &layout, &reporter, listing, options_->sysparm});
+      const Item last{reading->end != nullptr ? reading->end : &open_code.back()};
+      reporter.attempt(last, [&] { layout.finish(); });
+      if (reading->end == nullptr)
+        reporter.report(Severity::warning, last, at_label, "the source stops here, with no END statement");
+      reading->module = generate(unit, output_->files, options_->architecture, reporter,
+                                 listing == Listing::yes ? &reading->code : nullptr);
+    } catch (const Abandoned&) {
+      reading->module.reset();
+    }
+    return reading;
+  }
+
+  // What Assembler XF accepts is read as it reads it, and anything else as the High Level Assembler does.
+  // Returns the statement at which END came, if it did.
+  const SourceStatement* assemble_module(const SourceStatements& open_code, std::size_t earlier_reports) {
+    const auto unspent = budget_;
+    auto reading = read_as({}, open_code, listing_);
+    if (reading->unit.dialect.first_doubt != nullptr &&
+        (reading->reporter.has_errors() || uses_later_language(reading->unit, output_->files))) {
+      reading.reset();
+      budget_ = unspent;
+      reading = read_as({.later = true}, open_code, listing_);
+    }
+    reporter_.take_over(std::move(reading->reporter));
+    if (!reading->module) throw Abandoned{};
+    const auto& module = output_->modules.emplace_back(std::move(*reading->module));
+    if (listing_ == Listing::yes) {
+      if (!output_->listing.empty()) output_->listing += '\f';
+      output_->listing += print_listing({output_->files, open_code, reading->unit, reading->code, module,
+                                         std::span{reporter_.reports()}.subspan(earlier_reports)});
+    }
+    const auto* end = reading->end;
+    const auto* doubt = reading->unit.dialect.first_doubt;
+    if (doubt == nullptr || was_punched(output_->files.front())) return end;
+
+    // A typed file could be meant for either.
+    reading.reset();
+    const auto spent = std::exchange(budget_, unspent);
+    const auto other = read_as({.later = true}, open_code, Listing::no);
+    budget_ = spent;
+    if (!other->reporter.has_errors() && !same_text(*other->module, module)) {
+      reporter_.report_card(
+          Severity::warning, *doubt, doubt->line, doubt->operation_column,
+          "macro operands from here on have the attributes and sublists that Assembler XF gives "
+          "them; the High Level Assembler would make other code");
+    }
+    return end;
+  }
+
   // Lines count from 0. Returns the one after the module's END.
   std::size_t translate_module(std::size_t first_line) {
     const auto earlier_reports = reporter_.reports().size();
+    for (auto& [name, macro] : std::exchange(macros_.of_this_module, {}))
+      macros_.by_name.insert_or_assign(name, std::move(macro));
     if (macros_.by_name.empty()) open_codes_.clear();
     const auto& open_code = open_codes_.emplace_back(sources_.read(0, first_line));
     if (std::all_of(open_code.begin(), open_code.end(),
                     [](const auto& statement) { return statement.is_comment(); })) {
       throw Error("there are no statements to assemble");
     }
-    Unit unit{budget_};
-    unit.symbols.reserve(static_cast<std::size_t>(std::count_if(
-        open_code.begin(), open_code.end(), [](const auto& statement) { return !statement.label.empty(); })));
-    Layout layout{unit, reporter_};
-    const auto* end =
-        expand(open_code, {&sources_, &macros_, &unit, &layout, &reporter_, listing_, options_->sysparm});
-    const Item last{end != nullptr ? end : &open_code.back()};
-    reporter_.attempt(last, [&] { layout.finish(); });
-    if (end == nullptr)
-      reporter_.report(Severity::warning, last, at_label, "the source stops here, with no END statement");
-    ListedCode code;
-    output_->modules.push_back(generate(unit, output_->files, options_->architecture, reporter_,
-                                        listing_ == Listing::yes ? &code : nullptr));
-    if (listing_ == Listing::yes) {
-      if (!output_->listing.empty()) output_->listing += '\f';
-      output_->listing += print_listing({output_->files, open_code, unit, code, output_->modules.back(),
-                                         std::span{reporter_.reports()}.subspan(earlier_reports)});
-    }
+    const auto* end = assemble_module(open_code, earlier_reports);
     if (end == nullptr) return lines().size();
     // An END in a COPY member ends the module at that COPY.
     const auto in_file = end->file == 0 ? *end

@@ -34,11 +34,21 @@ std::size_t unclosed_parentheses(std::string_view operands, std::size_t start) {
   return static_cast<std::size_t>(std::max<std::ptrdiff_t>(open, 0));
 }
 
-void add_argument(std::string_view model, std::string value, const Macro& macro, Arguments& arguments) {
+void add_argument(std::string_view model, std::string value, const Macro& macro, Arguments& arguments,
+                  Conditional& conditional) {
+  const auto shape_from = [&](std::size_t at) {
+    return macro.built_in || model == value
+               ? std::nullopt
+               : conditional.shape_of_operand(model.substr(at), value.substr(at));
+  };
   const auto name = upper(model.substr(0, model.find('=')));
-  if (name.size() == model.size() || !is_name(name)) return arguments.positional.push_back(std::move(value));
+  if (name.size() == model.size() || !is_name(name)) {
+    add_shape(arguments.positional.size() + 1, shape_from(0), macro, arguments);
+    return arguments.positional.push_back(std::move(value));
+  }
   if (std::any_of(macro.keywords.begin(), macro.keywords.end(),
                   [&](const auto& keyword) { return keyword.name == name; })) {
+    if (auto shape = shape_from(name.size() + 1)) arguments.shapes[name] = std::move(*shape);
     if (!arguments.keywords.insert_or_assign(name, value.substr(name.size() + 1)).second) {
       arguments.warnings.push_back(fmt::format("the keyword {} is given twice; the last value counts", name));
     }
@@ -77,9 +87,17 @@ Arguments read_arguments(std::string_view operands, const Macro& macro, Conditio
       throw LimitExceeded(
           fmt::format("the operands pass the limit of {} characters", limits::statement_length), start);
     }
-    add_argument(model, macro.built_in ? in_capitals(std::move(value)) : std::move(value), macro, arguments);
+    add_argument(model, macro.built_in ? in_capitals(std::move(value)) : std::move(value), macro, arguments,
+                 conditional);
   }
   return arguments;
+}
+
+void add_shape(std::size_t position, std::optional<Shape> shape, const Macro& macro, Arguments& arguments) {
+  if (!shape) return;
+  if (position <= macro.positional.size())
+    arguments.shapes[position == 0 ? macro.label : macro.positional[position - 1]] = *shape;
+  arguments.shapes[std::to_string(position)] = std::move(*shape);
 }
 
 void bind_parameters(const Macro& macro, const Arguments& arguments, Scope& scope) {

@@ -39,7 +39,7 @@ std::optional<Catalog::Meaning> Catalog::find(const std::string& name) {
 }
 
 void Catalog::define(Macro macro) {
-  file_macros_->by_name.insert_or_assign(macro.name, macro);
+  file_macros_->of_this_module.insert_or_assign(macro.name, macro);
   auto& stored = macros_.emplace_back(std::move(macro));
   meanings_[stored.name] = Meaning{{Directive::macro_call}, &stored};
 }

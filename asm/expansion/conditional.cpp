@@ -159,7 +159,9 @@ Conditional::Term Conditional::relation(Scanner& in) {
   auto left = sum(in);
   if (!is_letter(in.peek())) return left;
   for (const auto* how : {"INDEX", "FIND"}) {
-    if (take_word(in, how)) return {.number = position_of(how, text_of(left), text_of(sum(in)))};
+    if (!take_word(in, how)) continue;
+    note_later_language();
+    return {.number = position_of(how, text_of(left), text_of(sum(in)))};
   }
   for (const auto& relation : relations) {
     if (!take_word(in, relation.word)) continue;
@@ -252,6 +254,7 @@ Conditional::Term Conditional::string(Scanner& in) {
   const auto at = in.position();
   const auto start = arithmetic(in);
   in.expect(',');
+  if (in.peek() == '*') note_later_language();
   const auto length = in.take('*') ? static_cast<std::int32_t>(term.text.size()) : arithmetic(in);
   in.expect(')');
   if (start < 1 || length < 0) throw Problem(fmt::format("there is no substring ({},{})", start, length), at);
@@ -265,6 +268,7 @@ Conditional::Term Conditional::named(Scanner& in) {
   const auto at = in.position();
   const auto name = in.name();
   const auto nesting = in.nest();
+  note_later_language();
   if ((name == "INDEX" || name == "FIND") && in.take('(')) {
     const auto text = character(in);
     in.expect(',');

@@ -1,6 +1,7 @@
 // Substitution, and the expressions of conditional assembly.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,8 +22,8 @@ class Conditional {
   };
 
   // Attributes of symbols that are not yet defined are looked for in `open_code`.
-  Conditional(Scope& scope, Unit& unit, Body& open_code)
-      : scope_(&scope), unit_(&unit), open_code_(&open_code) {}
+  Conditional(Scope& scope, Unit& unit, Body& open_code, const SourceStatement& statement)
+      : scope_(&scope), unit_(&unit), open_code_(&open_code), statement_(&statement) {}
 
   // Replaces the variable symbols from the scanner's position to the end of its text.
   std::string substitute(Scanner in);
@@ -35,6 +36,13 @@ class Conditional {
 
   std::string variable_name(Scanner& in);
   Reference reference(Scanner& in, bool in_text = false);
+
+  // An operand of an inner call, whose model has become `value`. Nothing if it is as if it were written out.
+  std::optional<Shape> shape_of_operand(std::string_view model, const std::string& value);
+  // The statement has something that Assembler XF lacks.
+  void note_later_language() const {
+    unit_->dialect.later = unit_->dialect.later || !scope_->call().built_in;
+  }
 
  private:
   // A parameter or SETC symbol is text, but serves as a number if it is a self-defining term.
@@ -63,6 +71,12 @@ class Conditional {
   Term attribute(Scanner& in);
 
   Term value_of(const Reference& reference);
+  [[nodiscard]] bool reads_as_xf() const { return !unit_->dialect.later && !scope_->call().built_in; }
+  void note_doubt() const;
+  [[nodiscard]] const Shape* stated_shape(const Reference& reference) const;
+  Shape shape_of(const Reference& reference);
+  Shape::Element element_of_operand(std::string_view model, const std::string& value);
+  Term symbol_attribute(char letter, Scanner& in, std::size_t at);
   std::int32_t count_of(const Reference& reference);
   Variable& variable(const Reference& reference);
   void append_variable(Scanner& in, std::string& text);
@@ -77,6 +91,7 @@ class Conditional {
   Scope* scope_;
   Unit* unit_;
   Body* open_code_;
+  const SourceStatement* statement_;
   bool logical_ = false;  // whether AND, OR, XOR and NOT work on truth values or on bits
 };
 

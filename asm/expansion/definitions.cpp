@@ -51,7 +51,7 @@ const std::unordered_map<std::string, std::size_t>& Body::index() {
   for (auto at = begin_; at < end_; ++at) {
     const auto& statement = (*statements_)[at];
     if (!statement.label.empty() && !statement.label.starts_with('&') &&
-        !labels.emplace(upper(statement.label), at).second && statement.label.starts_with('.'))
+        !labels.emplace(upper(statement.label), at).second)
       repetitions_.emplace(upper(statement.label), statement.line);
     if (statement.operation == "EXTRN" || statement.operation == "WXTRN") {
       for (const auto name : split_operands(statement.operands)) labels.emplace(upper(name), at);
@@ -67,9 +67,10 @@ std::optional<std::size_t> Body::find(const std::string& label) {
   return found->second;
 }
 
-std::optional<int> Body::take_repetition(const std::string& label) {
-  const auto entry = repetitions_.extract(label);
-  return entry ? std::optional{entry.mapped()} : std::nullopt;
+std::optional<int> Body::repetition(const std::string& label) {
+  index();
+  const auto found = repetitions_.find(label);
+  return found == repetitions_.end() ? std::nullopt : std::optional{found->second};
 }
 
 std::vector<std::string> Body::labels() {

@@ -24,8 +24,9 @@ class Body {
 
   // Where the label, external or sequence symbol first stands, outside inner definitions.
   std::optional<std::size_t> find(const std::string& label);
-  // The line on which a sequence symbol stands a second time, given out once.
-  std::optional<int> take_repetition(const std::string& label);
+  // The line on which the label stands a second time.
+  std::optional<int> repetition(const std::string& label);
+  void forget_repetition(const std::string& label) { repetitions_.erase(label); }
   std::vector<std::string> labels();
 
  private:
@@ -55,6 +56,7 @@ struct Macro {
 // What the modules of a file have defined so far, which serves the later ones as a library.
 struct FileMacros {
   std::map<std::string, Macro> by_name;
+  std::map<std::string, Macro> of_this_module;
   bool are_members = false;  // the file holds them as a library's, so they come before the built-in ones
 };
 

@@ -71,7 +71,7 @@ class Expander {
       return;
     }
     if (frame.caller == nullptr && headless_.contains(frame.next - 1)) return define_headless(frame);
-    Conditional conditional{frame.scope, *unit_, open_code_};
+    Conditional conditional{frame.scope, *unit_, open_code_, statement};
     const auto name = upper(field(statement.operation, at_operation, conditional));
     const auto meaning = catalog_.find(name);
     if (meaning && meaning->operation.is_conditional()) {
@@ -84,7 +84,8 @@ class Expander {
     auto& item = add(*substituted(statement, name, conditional), frame, meaning->operation);
     if (!first_time) unit_->budget->generate_text(item.statement->operands.size());
     layout_->add(item);
-    if (meaning->operation.directive == Directive::end) end_ = &item.outermost();
+    if (meaning->operation.directive == Directive::end)
+      end_ = frame.caller == nullptr ? &statement : frame.scope.call().origin;
   }
 
   // Only the operands have offsets of their own in a diagnostic.
@@ -146,6 +147,8 @@ class Expander {
     if (frame.caller == nullptr) cards_read_ = 0;
     auto label = statement.label.starts_with('.') ? "" : field(statement.label, at_label, conditional);
     auto arguments = read_arguments(statement.operands, macro, conditional);
+    if (!macro.built_in && has_variable(statement.label))
+      add_shape(0, conditional.shape_of_operand(statement.label, label), macro, arguments);
     unit_->budget->generate_text(arguments.text.size());
     unit_->budget->step(32 * (macro.positional.size() + macro.keywords.size()));
     const bool as_written = arguments.text == statement.operands && !has_variable(statement.label) &&
@@ -157,12 +160,13 @@ class Expander {
 
     const auto* section = layout_->current_section();
     arguments.positional.insert(arguments.positional.begin(), std::move(label));
-    Frame inner{
-        &macro.body,
-        Scope{globals_,
-              {macro.name, section != nullptr ? section->name : "", section_type(section), ++calls_, depth_,
-               std::move(arguments.positional), layout_->counter_name(), &frame.scope.call()}},
-        &item};
+    Frame inner{&macro.body,
+                Scope{globals_,
+                      {macro.name, section != nullptr ? section->name : "", section_type(section), ++calls_,
+                       depth_, std::move(arguments.positional), layout_->counter_name(), &frame.scope.call(),
+                       frame.caller == nullptr ? &statement : frame.scope.call().origin, macro.built_in,
+                       std::move(arguments.shapes)}},
+                &item};
     bind_parameters(macro, arguments, inner.scope);
     run(inner);
   }
@@ -246,7 +250,8 @@ class Expander {
       unit_->budget->step(32 * labels.size());
       throw Problem("undefined sequence symbol " + target + did_you_mean(target, labels), at);
     }
-    if (const auto line = frame.body->take_repetition(target)) {
+    if (const auto line = frame.body->repetition(target)) {
+      frame.body->forget_repetition(target);
       const auto& first = frame.body->statements()[*index];
       reporter_->report(Severity::warning, Item{&first, frame.caller}, at_label,
                         fmt::format("{} is defined again on line {}; a branch comes here", target, *line));

@@ -27,6 +27,7 @@ Destination destination(const std::string& label, Variable::Kind kind, Scope& sc
   const bool array = !reference.subscripts.empty();
   auto* variable = scope.find(reference.name);
   if (variable == nullptr) {
+    conditional.note_later_language();
     budget.generate_text(sizeof(Variable) * static_cast<std::size_t>(label.starts_with("&(")));
     variable = &scope.declare_local(reference.name, kind, array);
   }

@@ -4,7 +4,6 @@
 #include <cstdlib>
 
 #include "asm/expansion/conditional.hpp"
-#include "asm/layout/symbol_definer.hpp"
 #include "asm/text/spelling.hpp"
 #include "asm/text/text.hpp"
 
@@ -59,6 +58,7 @@ std::string Conditional::variable_name(Scanner& in) {
   if (!in.take('&')) in.expected("a variable symbol");
   const auto at = in.position();
   if (!in.take('(')) return in.name();
+  note_later_language();
   const auto nesting = in.nest();
   std::string name;
   while (!in.done() && in.peek() != ')') append_variable(in, name);
@@ -131,20 +131,14 @@ Conditional::Term Conditional::value_of(const Reference& reference) {
     text = value->text;
   }
   if (text.size() >= 32) unit_->budget->step(text.size());
+  if (last - subscript > 1) note_later_language();
+  if (const auto* shape = subscript != last ? stated_shape(reference) : nullptr) {
+    auto early = shape->element(*subscript).text;
+    if (early != element(text, *subscript, reference.at)) note_doubt();
+    return {Term::Kind::variable_text, 0, std::move(early), reference.at};
+  }
   for (; subscript != last; ++subscript) text = element(text, *subscript, reference.at);
   return {Term::Kind::variable_text, 0, std::string{text}, reference.at};
-}
-
-std::int32_t Conditional::count_of(const Reference& reference) {
-  if (reference.subscripts.empty()) {
-    if (reference.name == "SYSLIST")
-      return std::max(static_cast<std::int32_t>(scope_->call().syslist.size()) - 1, 0);
-    if (reference.name == "SYSMAC") return scope_->call().depth + 1;
-    const auto& found = variable(reference);
-    if (found.kind != Variable::Kind::parameter)
-      return found.elements.empty() ? 0 : found.elements.rbegin()->first;
-  }
-  return static_cast<std::int32_t>(sublist(value_of(reference).text).size());
 }
 
 // The language drops the sign of a number that becomes text.
@@ -155,6 +149,7 @@ std::string Conditional::text_of(const Term& term) {
 std::int32_t Conditional::number_of(const Term& term) {
   if (term.kind == Term::Kind::number || term.text.empty()) return term.number;
   if (const auto number = self_defining_value(term.text)) return *number;
+  note_later_language();
   if (const auto number = absolute_symbol(upper(term.text))) return *number;
   if (term.text.starts_with('-')) {
     if (const auto number = self_defining_value(term.text.substr(1)))
@@ -164,64 +159,6 @@ std::int32_t Conditional::number_of(const Term& term) {
       fmt::format("'{}' is used as a number, but is neither a self-defining term nor an absolute symbol",
                   term.text),
       term.at);
-}
-
-// attribute = (T | L | S | I | K | N | D | O) ' (reference | symbol)
-Conditional::Term Conditional::attribute(Scanner& in) {
-  const auto at = in.position();
-  const char letter = in.next();
-  in.next();
-  const auto number = [&](auto value) {
-    return Term{Term::Kind::number, static_cast<std::int32_t>(value), {}, at};
-  };
-  if (letter == 'N') return number(count_of(reference(in)));
-  const auto operand = in.peek() == '&' ? text_of(value_of(reference(in))) : in.name();
-  switch (letter) {
-    case 'K': return number(operand.size());
-    case 'D': return number(unit_->find(upper(operand)) != nullptr);
-    case 'L': return number(length_of(operand, at));
-    case 'S': return number(attributes_of(operand).scale);
-    case 'I': return number(attributes_of(operand).integer());
-    case 'T': return {Term::Kind::string, 0, {attributes_of(operand).type}, at};
-    default: throw unsupported("the attribute O'", at);
-  }
-}
-
-// A sublist has the attributes of its first element, and an expression those of its first symbol.
-Attributes Conditional::attributes_of(std::string_view operand) {
-  if (operand.starts_with('(')) operand = sublist(operand).front();
-  if (operand.empty()) return {.type = 'O'};
-  if (self_defining_value(operand)) return {.type = 'N'};
-  if (operand.starts_with('=')) {
-    const SourceStatement constant{.operands = std::string{operand.substr(1)}};
-    return label_attributes(*unit_, Item{&constant, nullptr, {Directive::dc}});
-  }
-  const auto name = upper(operand.substr(0, operand.find_first_of("+-(")));
-  if (!is_name(name)) return {};
-  if (const auto* definition = unit_->find(name)) return definition->attributes;
-  const auto item = look_ahead(name);
-  return item ? label_attributes(*unit_, *item) : Attributes{};
-}
-
-std::uint32_t Conditional::length_of(std::string_view operand, std::size_t at) {
-  const auto length = attributes_of(operand).length;
-  // That is what stands in for a length that is not yet known.
-  if (length != 1) return length;
-  const auto name = upper(operand);
-  const auto* definition = unit_->find(name);
-  const auto item = definition != nullptr ? *definition->item : look_ahead(name);
-  if (const auto missing = item ? length_waits_for(*unit_, *item) : ""; !missing.empty())
-    throw Problem(fmt::format("the length of {} is not yet known; define {} before this", name, missing), at);
-  return length;
-}
-
-std::optional<Item> Conditional::look_ahead(const std::string& name) {
-  const auto index = open_code_->find(name);
-  if (!index) return std::nullopt;
-  const auto& statement = open_code_->statements()[*index];
-  unit_->budget->step(statement.operands.size());
-  return Item{&statement, nullptr,
-              find_operation(statement.operation).value_or(Operation{Directive::macro_call})};
 }
 
 std::optional<std::int32_t> Conditional::absolute_symbol(const std::string& name) {

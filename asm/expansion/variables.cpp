@@ -76,6 +76,19 @@ std::vector<std::string> Scope::names() const {
   return all;
 }
 
+Shape Shape::of_written(std::string_view text) {
+  const auto parts = sublist(text);
+  if (parts.empty() || parts.front().size() == text.size()) return {false, {{std::string{text}}}};
+  Shape shape{true};
+  for (const auto part : parts) shape.elements.push_back({std::string{part}});
+  return shape;
+}
+
+Shape::Element Shape::element(std::int32_t subscript) const {
+  const auto index = static_cast<std::size_t>(subscript) - 1;
+  return index < elements.size() ? elements[index] : Element{};
+}
+
 std::vector<std::string_view> sublist(std::string_view text) {
   if (text.empty()) return {};
   if (!text.starts_with('(') || find_outside(text, ")", 1) != text.size() - 1) return {text};

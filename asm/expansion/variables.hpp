@@ -9,6 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "asm/syntax/statement.hpp"
+
 namespace s360::assembler {
 
 struct SetValue {
@@ -29,6 +31,20 @@ struct Variable {
 
 using Variables = std::unordered_map<std::string, Variable>;
 
+// A macro operand as Assembler XF sees it.
+struct Shape {
+  struct Element {
+    std::string text;
+    bool written = true;  // in a call, and not made from a SET symbol or by joining; then it has attributes
+  };
+
+  bool is_sublist = false;
+  std::vector<Element> elements;  // one if it is no sublist
+
+  static Shape of_written(std::string_view text);
+  [[nodiscard]] Element element(std::int32_t subscript) const;
+};
+
 // The variables of the open code, or of one expansion of a macro. Names lack their ampersand.
 class Scope {
  public:
@@ -42,6 +58,9 @@ class Scope {
     std::vector<std::string> syslist;  // the label, then the positional operands
     std::string counter;
     const Call* outer = nullptr;
+    const SourceStatement* origin = nullptr;  // the call in the open code
+    bool built_in = false;
+    std::map<std::string, Shape> shapes;  // of the operands that were substituted, by name and by position
   };
 
   Scope(Variables& globals, Call call) : globals_(&globals), call_(std::move(call)) {}

@@ -68,6 +68,11 @@ void BaseRegisters::use_registers(Scanner& in, Evaluator& evaluator, Base base, 
   base.root = base.label;
   for (bool more = true; more; more = in.take(',')) {
     base.number = parse_register(in, evaluator);
+    // Register 0 stands for no base, whatever the USING says.
+    if (base.number == 0 && added.empty()) {
+      base.address.number = 0;
+      base.first = base.address.number = -evaluator.unit().address(base.address);
+    }
     const auto replaced = [&](const Base& old) { return old.root == base.root && old.number == base.number; };
     std::erase_if(bases_, replaced);
     std::erase_if(added, replaced);
@@ -169,9 +174,8 @@ const BaseRegisters::Base& BaseRegisters::covering(const Expression& address, st
         address.at);
   }
   const auto* base = nearest(value, "");
-  const bool is_low = value.absolute() && value.number >= 0 && value.number < reach;
-  if (is_low && (base == nullptr || base->address.number < 0)) return none;
   if (base != nullptr) return *base;
+  if (value.absolute() && value.number >= 0 && value.number < reach) return none;
   // Before USINGs had labels, some assemblers let one stand there as on any statement.
   if (base = nearest(value, std::nullopt); base != nullptr) {
     if (unqualified_.insert(base->item).second) {

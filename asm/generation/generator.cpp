@@ -140,7 +140,9 @@ class Generator {
         Evaluator evaluator{*unit_, user, Evaluator::Mode::final};
         Scanner in{user.statement->operands, literal.at + 1};
         Target target{pool.section, literal.offset, true, Bytes(literal.length)};
-        fill(target, 0, parse_constant(in, evaluator), evaluator);
+        const auto constant = parse_constant(in, evaluator);
+        evaluator.enter_literal();
+        fill(target, 0, constant, evaluator);
         module_.store(pool.section, literal.offset, target.bytes);
         if (listed_ != nullptr) listed_->literals[&literal] = std::move(target.bytes);
       });
@@ -154,7 +156,8 @@ class Generator {
     fill_constant(target.bytes, bit, constant, [&](const Nominal& nominal, std::uint32_t offset) {
       if (!target.literal) evaluator.set_location(target.offset + offset);
       auto& known = values[static_cast<std::size_t>(&nominal - constant.nominals.data())];
-      const auto value = known ? *known : address_constant(constant, nominal, evaluator);
+      const auto value =
+          known ? *known : address_constant(constant, nominal, evaluator, module_.has_text(target.section));
       // Only * makes one copy differ from the next.
       if (!known && !mentions_location(nominal.text)) known = value;
       if (constant.type == 'Q') {
@@ -175,14 +178,18 @@ class Generator {
     });
   }
 
-  Value address_constant(const ConstantOperand& constant, const Nominal& nominal, Evaluator& evaluator) {
+  Value address_constant(const ConstantOperand& constant, const Nominal& nominal, Evaluator& evaluator,
+                         bool has_text) {
     unit_->budget->step(nominal.text.size());
     const auto& item = evaluator.item();
     Scanner in{std::string_view{item.statement->operands}.substr(0, nominal.at + nominal.text.size()),
                nominal.at};
     Value value;
     switch (constant.type) {
-      case 'V': value = module_.external(in.name(), item); break;
+      case 'V':
+        // What is only a layout needs no external.
+        if (const auto name = in.name(); has_text) value = module_.external(name, item);
+        break;
       case 'S': value.number = encode_address(in, evaluator, bases_).halfword(); break;
       case 'Q': value = dummy_section(evaluator.expression(in)); break;
       default: value = evaluator.expression(in).value;
@@ -208,7 +215,10 @@ class Generator {
     const auto& item = evaluator.item();
     Scanner in{item.statement->operands};
     const auto field = [&](std::string_view what, std::int32_t most) {
-      return static_cast<std::uint64_t>(evaluator.absolute(in, what, 0, most));
+      const auto value = evaluator.expression(in);
+      const bool is_complement = value.value.absolute() && value.value.number < 0;
+      return static_cast<std::uint64_t>(is_complement ? value.value.number & most
+                                                      : evaluator.in_range(value, what, 0, most));
     };
     auto word = field("the command code", 255) << 56;
     in.expect(',');
@@ -240,9 +250,7 @@ class Generator {
     if (in.done() || in.peek() == ',') return;
     const auto address = evaluator.expression(in);
     if (address.value.relocatable() && unit_->section(address.value.section()).is_external()) {
-      reporter_->report(Severity::warning, evaluator.item(), 0,
-                        "an external start address is ignored; name it with --entry");
-      return;
+      return module_.set_start(unit_->section(address.value.section()).name);
     }
     module_.set_start(address);
   }

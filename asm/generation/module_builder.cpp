@@ -69,8 +69,8 @@ std::size_t ModuleBuilder::pseudo_register(int dummy) {
 
 void ModuleBuilder::relocate_pseudo_register(int section, std::uint32_t offset, std::uint32_t length,
                                              std::optional<int> dummy) {
-  const auto target = dummy ? pseudo_register(*dummy) : 0;
   if (!has_text(section)) return;
+  const auto target = dummy ? pseudo_register(*dummy) : 0;
   unit_->budget->step(sizeof(Relocation));
   module_.relocations.push_back(
       {.place = {index_of(section), offset},

@@ -17,6 +17,7 @@ class ModuleBuilder {
  public:
   ModuleBuilder(Unit& unit, const std::vector<SourceFile>& files);
 
+  [[nodiscard]] bool has_text(int section) const;
   void store(int section, std::uint32_t offset, const Bytes& bytes);
   // Records that the field holds `value`, and must be adjusted when the sections move.
   void relocate(int section, std::uint32_t offset, std::uint32_t length, const Value& value, bool branch);
@@ -26,6 +27,7 @@ class ModuleBuilder {
   Value external(const std::string& name, const Item& item);
   void add_entry(const std::string& name, const Expression& address);
   void set_start(const Expression& address);
+  void set_start(const std::string& external) { module_.start_name = external; }
 
   void add_statement(const Item& item);
   void add_literal(int section, const Literal& literal);
@@ -44,7 +46,6 @@ class ModuleBuilder {
   [[nodiscard]] std::size_t index_of(int section) const {
     return indexes_[static_cast<std::size_t>(section)];
   }
-  [[nodiscard]] bool has_text(int section) const;
   [[nodiscard]] Place place_of(const Expression& address, std::string_view what) const;
 
   Unit* unit_;

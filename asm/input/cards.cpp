@@ -138,7 +138,7 @@ SourceStatement split_card(std::string_view card) {
   return statement;
 }
 
-bool CardReader::was_punched(const SourceFile& file) {
+bool was_punched(const SourceFile& file) {
   constexpr std::size_t sample = 200;
   std::size_t filled = 0;
   std::size_t numbered = 0;

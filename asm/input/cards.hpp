@@ -17,6 +17,9 @@ inline constexpr std::size_t end_column = 71;  // the next marks a continuation
 // Splits one card, up to the end column.
 SourceStatement split_card(std::string_view card);
 
+// Whether the file is numbered on the right or in EBCDIC, so that its columns mean what they do to IBM.
+bool was_punched(const SourceFile& file);
+
 // Whether a name in capitals is that of a macro.
 using KnowsMacro = std::function<bool(const std::string& name)>;
 
@@ -44,7 +47,6 @@ class CardReader {
   };
 
   [[nodiscard]] const std::vector<std::string>& lines() const { return (*files_)[file_].lines; }
-  static bool was_punched(const SourceFile& file);
   [[nodiscard]] bool is_punched(std::string_view card) const;
   [[nodiscard]] std::size_t next_filled_line() const;
   std::string take_card(bool in_string);
@@ -59,7 +61,7 @@ class CardReader {
   std::size_t next_;
   Reporter* reporter_;
   KnowsMacro knows_macro_;
-  bool punched_;  // the file is numbered or in EBCDIC, so its columns mean what they do to IBM
+  bool punched_;
   std::size_t tidied_column_ = 0;  // of the last card, if tidying changed a string in it
   Columns columns_;
 };

@@ -146,14 +146,30 @@ ConstantOperand parse_constant(Scanner& in, Evaluator& evaluator) {
   return constant;
 }
 
+std::optional<ConstantOperand> skim_constant(Scanner in) {
+  if (in.take('(')) in.seek(find_outside(in.text(), ")", in.position()) + 1);
+  while (is_digit(in.peek())) in.next();
+  if (find_type(in.peek()) == nullptr) return std::nullopt;
+  ConstantOperand constant{.nominals{{}}};
+  const auto type = parse_type(in, constant);
+  constant.explicit_length = in.take('L');
+  constant.bit_length = constant.explicit_length && in.take('.');
+  if (!constant.explicit_length) constant.alignment = type.alignment;
+  return constant;
+}
+
 std::vector<ConstantOperand> parse_constants(std::string_view operands, Evaluator& evaluator) {
   Scanner in{operands};
-  std::vector<ConstantOperand> constants{parse_constant(in, evaluator)};
-  for (auto bit = std::uint64_t{8} * evaluator.location(); in.take(',');) {
-    bit = constants.back().start_after(bit) + constants.back().bits();
-    check_storage(bit / 8);
-    evaluator.set_location(static_cast<std::uint32_t>(bit / 8));
-    constants.push_back(parse_constant(in, evaluator));
+  std::vector<ConstantOperand> constants;
+  const bool located = mentions_location(operands);
+  auto bit = std::uint64_t{8} * evaluator.location();
+  for (bool more = true; more; more = in.take(',')) {
+    if (const auto outline = located ? skim_constant(in) : std::nullopt) {
+      check_storage(bit / 8);
+      evaluator.set_location(static_cast<std::uint32_t>(outline->start_after(bit) / 8));
+    }
+    const auto& constant = constants.emplace_back(parse_constant(in, evaluator));
+    bit = constant.start_after(bit) + constant.bits();
   }
   if (!in.done() && constants.back().type == 'C' && constants.back().has_values) {
     throw Problem("the string has ended; an apostrophe inside one is written twice", in.position() - 1);
@@ -163,7 +179,7 @@ std::vector<ConstantOperand> parse_constants(std::string_view operands, Evaluato
 }
 
 std::uint64_t ConstantOperand::start_after(std::uint64_t bit) const {
-  return bit_length && duplication != 0 ? bit : round_up(bit, std::uint64_t{8} * alignment);
+  return bit_length ? bit : round_up(bit, std::uint64_t{8} * alignment);
 }
 
 std::uint64_t ConstantOperand::bits() const {

@@ -53,8 +53,11 @@ std::int32_t checked_word(std::int64_t number, std::size_t at) {
 }
 
 bool mentions_location(std::string_view text) {
-  for (auto at = text.find('*'); at != std::string_view::npos; at = text.find('*', at + 1)) {
-    if (at == 0 || is_one_of(text[at - 1], "(,+-*/") || is_attribute_quote(text, at - 1)) return true;
+  if (!is_one_of('*', text)) return false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '*' && (at == 0 || is_one_of(text[at - 1], "(,+-*/"))) return true;
+    if (text[at] == '\'' && !is_attribute_quote(text, at))
+      at = std::min(closing_quote(text, at), text.size());
   }
   return false;
 }
@@ -112,8 +115,7 @@ Expression Evaluator::term(Scanner& in) {
   }
   if (in.take('*')) {
     if (item_->section < 0) throw Problem("* has no value here", at);
-    const bool in_instruction = item_->operation.directive == Directive::instruction;
-    return {Value::at(item_->section, location_), in_instruction ? item_->length : 1, at};
+    return {Value::at(item_->section, location_), own_length(), at};
   }
   if (in.peek() == '=') return literal(in);
   if (const auto number = in.self_defining_term()) return {{*number}, 1, at};
@@ -134,11 +136,16 @@ Expression Evaluator::attribute(Scanner& in) {
   }
   const char letter = in.next();
   in.next();
+  if (letter == 'L' && in.take('*')) return {{static_cast<std::int32_t>(own_length())}, 1, at};
   if (letter == 'L' && !is_letter(in.peek())) return {{static_cast<std::int32_t>(term(in).length)}, 1, at};
   take_qualifier(in);
   const auto& attributes = symbol(in).attributes;
   if (letter == 'L') return {{static_cast<std::int32_t>(attributes.length)}, 1, at};
   return {{letter == 'S' ? attributes.scale : attributes.integer()}, 1, at};
+}
+
+std::uint32_t Evaluator::own_length() const {
+  return item_->operation.directive == Directive::instruction && !in_literal_ ? item_->length : 1;
 }
 
 // literal = "=" constant

@@ -38,6 +38,8 @@ class Evaluator {
 
   // Within a DC statement, * is the address of each constant in turn.
   void set_location(std::uint32_t offset) { location_ = offset; }
+  // In the value of a literal, * has no length of its own.
+  void enter_literal() { in_literal_ = true; }
   [[nodiscard]] std::uint32_t location() const { return location_; }
   // The first symbol that had no value. If there is one, results mean nothing.
   [[nodiscard]] const std::string& missing() const { return missing_; }
@@ -50,11 +52,13 @@ class Evaluator {
   Expression attribute(Scanner& in);
   Expression literal(Scanner& in);
   const Definition& symbol(Scanner& in);
+  [[nodiscard]] std::uint32_t own_length() const;
 
   Unit* unit_;
   const Item* item_;
   Mode mode_;
   std::uint32_t location_;
+  bool in_literal_ = false;
   std::string missing_;
 };
 

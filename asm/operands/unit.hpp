@@ -87,6 +87,13 @@ struct LiteralPool {
   std::unordered_map<std::string, std::size_t> by_key;
 };
 
+// Assembler XF and the High Level Assembler disagree on the attributes and sublists of macro operands.
+struct Dialect {
+  bool later = false;  // the module is read as the latter would, since XF would not take it
+  const SourceStatement* first_doubt =
+      nullptr;  // in the open code: where XF's reading was used, and differed
+};
+
 struct Unit {
   explicit Unit(Budget& file_budget) : budget(&file_budget) {}
 
@@ -97,6 +104,7 @@ struct Unit {
   std::unordered_map<std::string, Definition> symbols;
   std::vector<LiteralPool> pools{1};
   int pass = 1;
+  Dialect dialect;
 
   // The number of the section, which is added if it is new.
   int section_named(const std::string& name, UnitSection::Kind kind, const Item& item);

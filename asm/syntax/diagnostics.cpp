@@ -99,6 +99,13 @@ void Reporter::error(const Item& item, const Problem& problem) {
   if (*problem.what() != '\0') report(Severity::error, item, problem.at, problem.what());
 }
 
+void Reporter::take_over(Reporter&& other) {
+  for (auto& report : other.reports_) {
+    if (report.diagnostic.severity == Severity::error || reports_.size() < limits::diagnostics)
+      add(std::move(report));
+  }
+}
+
 void Reporter::add(Report report) {
   const bool too_many = report.diagnostic.severity == Severity::error && ++errors_ > limits::diagnostics;
   if (too_many) {

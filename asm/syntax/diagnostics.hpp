@@ -52,6 +52,8 @@ class Reporter {
   void report_card(Severity severity, const SourceStatement& statement, int line, int column,
                    const std::string& message);
   void error(const Item& item, const Problem& problem);
+  void take_over(Reporter&& other);
+  [[nodiscard]] bool has_errors() const { return errors_ > 0; }
 
   // Returns whether the action succeeded.
   template <class Action> bool attempt(const Item& item, const Action& action) {

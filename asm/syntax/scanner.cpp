@@ -49,14 +49,19 @@ std::optional<int> digit_value(char c, int radix) {
 bool is_attribute_quote(std::string_view text, std::size_t at) {
   if (at == 0 || at + 1 >= text.size() || !is_one_of(capital(text[at - 1]), "LTKNISDO")) return false;
   if (at > 1 && (is_alphanumeric(text[at - 2]) || text[at - 2] == '&')) return false;
-  if (is_letter(text[at + 1]) || is_one_of(text[at + 1], "*=")) return true;
-  if (text[at + 1] != '&') return false;
-  if (!is_one_of(capital(text[at - 1]), "DL")) return true;
-  // D'&X' and L'&X' are constants: they begin an operand or a literal, and the next apostrophe closes them.
-  if (at > 1 && is_one_of(text[at - 2], "+-*/(")) return true;
+  const char letter = capital(text[at - 1]);
+  const bool of_symbol = is_letter(text[at + 1]);
+  if (is_one_of(text[at + 1], "*=") || (of_symbol && letter == 'L')) return true;
+  if (!of_symbol && text[at + 1] != '&') return false;
+  if (!of_symbol && !is_one_of(letter, "DL")) return true;
+  // D'&X' is a constant, and T'A' in a macro call a string: the next apostrophe comes soon, and begins
+  // nothing.
+  if (at > 1 && letter == 'L' && is_one_of(text[at - 2], "+-*/(")) return true;
   const auto next = text.find_first_of("' ", at + 1);
   if (next == std::string_view::npos || text[next] == ' ') return true;
-  const bool opens = is_one_of(text[next - 2], ",=(+-*/") && is_letter(text[next - 1]);
+  const auto opening = text.substr(at, next - at).find_last_of(",=(+-*/");
+  const bool opens =
+      opening != std::string_view::npos && opening + 2 >= next - at && !is_digit(text[next - 1]);
   return opens || (next + 1 < text.size() && !is_one_of(text[next + 1], ", )(+-"));
 }
 

@@ -102,10 +102,10 @@ void add_shape(std::size_t position, std::optional<Shape> shape, const Macro& ma
 
 void bind_parameters(const Macro& macro, const Arguments& arguments, Scope& scope) {
   const auto bind = [&](const std::string& name, const std::string& value) {
-    scope.declare_local(name, Variable::Kind::parameter, false).value.text = value;
+    if (!name.empty()) scope.declare_local(name, Variable::Kind::parameter, false).value.text = value;
   };
   const auto& syslist = scope.call().syslist;
-  if (!macro.label.empty()) bind(macro.label, syslist.front());
+  bind(macro.label, syslist.front());
   for (std::size_t i = 0; i < macro.positional.size(); ++i)
     bind(macro.positional[i], i + 1 < syslist.size() ? syslist[i + 1] : "");
   for (const auto& keyword : macro.keywords) {

@@ -22,8 +22,8 @@ class Conditional {
   };
 
   // Attributes of symbols that are not yet defined are looked for in `open_code`.
-  Conditional(Scope& scope, Unit& unit, Body& open_code, const SourceStatement& statement)
-      : scope_(&scope), unit_(&unit), open_code_(&open_code), statement_(&statement) {}
+  Conditional(Scope& scope, Unit& unit, Body& open_code, Body& body, const SourceStatement& statement)
+      : scope_(&scope), unit_(&unit), open_code_(&open_code), body_(&body), statement_(&statement) {}
 
   // Replaces the variable symbols from the scanner's position to the end of its text.
   std::string substitute(Scanner in);
@@ -34,6 +34,7 @@ class Conditional {
   // "(" expression ")", which the name of a sequence symbol may follow directly.
   std::int32_t parenthesized(Scanner& in, bool is_logical);
 
+  Variable* find_variable(const std::string& name);
   std::string variable_name(Scanner& in);
   Reference reference(Scanner& in, bool in_text = false);
 
@@ -91,6 +92,7 @@ class Conditional {
   Scope* scope_;
   Unit* unit_;
   Body* open_code_;
+  Body* body_;
   const SourceStatement* statement_;
   bool logical_ = false;  // whether AND, OR, XOR and NOT work on truth values or on bits
 };

@@ -25,7 +25,10 @@ void read_prototype(const SourceStatement& prototype, Macro& macro) {
   };
   if (!prototype.label.empty()) macro.label = parameter(prototype.label, at_label);
   for (const auto operand : split_operands(prototype.operands)) {
-    if (operand.empty()) continue;
+    if (operand.empty()) {
+      macro.positional.emplace_back();
+      continue;
+    }
     const auto equals = operand.find('=');
     auto name = parameter(operand.substr(0, equals),
                           static_cast<std::size_t>(operand.data() - prototype.operands.data()));
@@ -56,6 +59,8 @@ const std::unordered_map<std::string, std::size_t>& Body::index() {
     if (statement.operation == "EXTRN" || statement.operation == "WXTRN") {
       for (const auto name : split_operands(statement.operands)) labels.emplace(upper(name), at);
     }
+    if (statement.operation.starts_with("LCL") || statement.operation.starts_with("GBL"))
+      note_declarations(statement);
     if (statement.operation == "MACRO") at = find_mend(*statements_, at);
   }
   return labels;
@@ -65,6 +70,22 @@ std::optional<std::size_t> Body::find(const std::string& label) {
   const auto found = index().find(label);
   if (found == index().end()) return std::nullopt;
   return found->second;
+}
+
+void Body::note_declarations(const SourceStatement& statement) {
+  const auto operation = find_operation(statement.operation);
+  if (!operation) return;
+  for (const auto operand : split_operands(statement.operands)) {
+    const auto name = operand.substr(0, operand.find('('));
+    if (name.starts_with('&'))
+      declarations_.emplace(upper(name.substr(1)), Declaration{operation->directive, name != operand});
+  }
+}
+
+std::optional<Body::Declaration> Body::declaration(const std::string& name) {
+  index();
+  const auto found = declarations_.find(name);
+  return found == declarations_.end() ? std::nullopt : std::optional{found->second};
 }
 
 std::optional<int> Body::repetition(const std::string& label) {

@@ -29,14 +29,23 @@ class Body {
   void forget_repetition(const std::string& label) { repetitions_.erase(label); }
   std::vector<std::string> labels();
 
+  struct Declaration {
+    Directive directive;
+    bool array;
+  };
+  // The first LCLx or GBLx of the name, whether it is reached or not.
+  std::optional<Declaration> declaration(const std::string& name);
+
  private:
   const std::unordered_map<std::string, std::size_t>& index();
+  void note_declarations(const SourceStatement& statement);
 
   const SourceStatements* statements_;
   std::size_t begin_;
   std::size_t end_;
   std::optional<std::unordered_map<std::string, std::size_t>> index_;
   std::map<std::string, int> repetitions_;
+  std::map<std::string, Declaration> declarations_;
 };
 
 struct Macro {
@@ -47,8 +56,8 @@ struct Macro {
 
   Body body;
   std::string name;
-  std::string label;  // the parameter in the name field, if any
-  std::vector<std::string> positional;
+  std::string label;                    // the parameter in the name field, if any
+  std::vector<std::string> positional;  // an empty name only holds a place
   std::vector<Keyword> keywords;
   bool built_in = false;
 };

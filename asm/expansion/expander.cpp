@@ -71,7 +71,7 @@ class Expander {
       return;
     }
     if (frame.caller == nullptr && headless_.contains(frame.next - 1)) return define_headless(frame);
-    Conditional conditional{frame.scope, *unit_, open_code_, statement};
+    Conditional conditional{frame.scope, *unit_, open_code_, *frame.body, statement};
     const auto name = upper(field(statement.operation, at_operation, conditional));
     const auto meaning = catalog_.find(name);
     if (meaning && meaning->operation.is_conditional()) {

@@ -7,13 +7,6 @@
 namespace s360::assembler {
 namespace {
 
-Variable::Kind kind_of(Directive directive) {
-  using enum Directive;
-  if (directive == lcla || directive == gbla || directive == seta) return Variable::Kind::arithmetic;
-  return directive == lclb || directive == gblb || directive == setb ? Variable::Kind::binary
-                                                                     : Variable::Kind::character;
-}
-
 struct Destination {
   Variable* variable;
   std::int32_t subscript;
@@ -25,7 +18,7 @@ Destination destination(const std::string& label, Variable::Kind kind, Scope& sc
   const auto reference = conditional.reference(in);
   in.expect_end();
   const bool array = !reference.subscripts.empty();
-  auto* variable = scope.find(reference.name);
+  auto* variable = conditional.find_variable(reference.name);
   if (variable == nullptr) {
     conditional.note_later_language();
     budget.generate_text(sizeof(Variable) * static_cast<std::size_t>(label.starts_with("&(")));
@@ -55,18 +48,12 @@ SetValue evaluate(Variable::Kind kind, Scanner& in, Conditional& conditional) {
 
 // declaration = variable ["(" dimension ")"]. An array grows as it is set, whatever its dimension.
 void declare(Directive directive, Scanner& in, Scope& scope, Conditional& conditional, Budget& budget) {
-  const bool global =
-      directive == Directive::gbla || directive == Directive::gblb || directive == Directive::gblc;
   for (bool more = true; more; more = in.take(',')) {
     if (in.peek(1) == '(') budget.generate_text(sizeof(Variable));
     const auto name = in.peek() == '&' ? conditional.variable_name(in) : in.name();
     const bool array = in.peek() == '(';
     if (array) conditional.parenthesized(in, false);
-    if (global) {
-      scope.declare_global(name, kind_of(directive), array);
-    } else {
-      scope.declare_local(name, kind_of(directive), array);
-    }
+    scope.declare(directive, name, array);
   }
   in.expect_end();
 }

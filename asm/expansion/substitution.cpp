@@ -81,7 +81,7 @@ Conditional::Reference Conditional::reference(Scanner& in, bool in_text) {
   }
   if (in.peek() != '(') return reference;
   // After a SET symbol that has no dimension, a parenthesis is just text.
-  const auto* known = scope_->find(reference.name);
+  const auto* known = find_variable(reference.name);
   if (known != nullptr && !known->array && known->kind != Variable::Kind::parameter) return reference;
   const auto nesting = in.nest();
   in.next();
@@ -90,8 +90,18 @@ Conditional::Reference Conditional::reference(Scanner& in, bool in_text) {
   return reference;
 }
 
+// To Assembler XF a declaration counts even if a branch passes over it.
+Variable* Conditional::find_variable(const std::string& name) {
+  if (auto* found = scope_->find(name); found != nullptr || !reads_as_xf()) return found;
+  const auto declaration = body_->declaration(name);
+  if (!declaration) return nullptr;
+  note_doubt();
+  scope_->declare(declaration->directive, name, declaration->array);
+  return scope_->find(name);
+}
+
 Variable& Conditional::variable(const Reference& reference) {
-  if (auto* found = scope_->find(reference.name)) return *found;
+  if (auto* found = find_variable(reference.name)) return *found;
   const auto name = "&" + reference.name;
   if (later_variables.find(" " + reference.name.substr(0, reference.name.find('_')) + " ") !=
       std::string_view::npos)

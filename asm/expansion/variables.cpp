@@ -27,6 +27,21 @@ std::string now(const char* format) {
 
 }  // namespace
 
+Variable::Kind kind_of(Directive directive) {
+  using enum Directive;
+  if (directive == lcla || directive == gbla || directive == seta) return Variable::Kind::arithmetic;
+  return directive == lclb || directive == gblb || directive == setb ? Variable::Kind::binary
+                                                                     : Variable::Kind::character;
+}
+
+void Scope::declare(Directive directive, const std::string& name, bool array) {
+  if (directive == Directive::gbla || directive == Directive::gblb || directive == Directive::gblc) {
+    declare_global(name, kind_of(directive), array);
+  } else {
+    declare_local(name, kind_of(directive), array);
+  }
+}
+
 Variable& Scope::declare_local(const std::string& name, Variable::Kind kind, bool array) {
   if (visible_globals_.contains(name)) throw Problem(fmt::format("&{} is already a global SET symbol", name));
   const auto [entry, is_new] = locals_.try_emplace(name, Variable{kind, array});

@@ -31,6 +31,9 @@ struct Variable {
 
 using Variables = std::unordered_map<std::string, Variable>;
 
+// What a statement such as LCLA or SETB is about.
+Variable::Kind kind_of(Directive directive);
+
 // A macro operand as Assembler XF sees it.
 struct Shape {
   struct Element {
@@ -67,13 +70,15 @@ class Scope {
 
   // Declaring a name again in the same way changes nothing. These throw Problem for a conflict.
   Variable& declare_local(const std::string& name, Variable::Kind kind, bool array);
-  void declare_global(const std::string& name, Variable::Kind kind, bool array);
+  // As LCLA, GBLC or one of their kin does.
+  void declare(Directive directive, const std::string& name, bool array);
 
   Variable* find(const std::string& name);
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const Call& call() const { return call_; }
 
  private:
+  void declare_global(const std::string& name, Variable::Kind kind, bool array);
   Variable* system_variable(const std::string& name);
 
   Variables* globals_;

@@ -36,6 +36,10 @@ class Generator {
       if (item.failed) continue;
       reporter_->attempt(item, [&] {
         auto code = assemble(item);
+        // It shows only where an ORG has come back over other text.
+        if (item.padding != 0 && item.operation.directive != Directive::ds &&
+            item.operation.directive != Directive::ltorg)
+          module_.store(item.section, item.offset - item.padding, Bytes(item.padding));
         module_.store(item.section, item.offset, code.bytes);
         if (listed_ != nullptr) listed_->items[static_cast<std::size_t>(item.number - 1)] = std::move(code);
       });
@@ -69,9 +73,7 @@ class Generator {
         evaluator.set_location(item.offset - item.padding);
         parse_constants(item.statement->operands, evaluator);
         break;
-      case cxd:
-        module_.relocate_pseudo_register(item.section, item.offset, 4, std::nullopt);
-        return {Bytes(4)};
+      case cxd: module_.relocate_pseudo_register(item.section, item.offset, 4, std::nullopt); break;
       case drop: bases_.drop(evaluator); break;
       case push:
       case pop: push_or_pop(item); break;

@@ -44,10 +44,11 @@ class FieldSplitter {
     add_operands(card.substr(at));
   }
 
-  // After a comma and a blank, IBM's assemblers look for more operands in the continue column alone.
+  // After a comma and a blank, or a macro's name, IBM's assemblers look for more operands in the continue
+  // column alone.
   [[nodiscard]] bool resumes_late(std::string_view text) const {
-    return state_ == State::between_operands && !statement_->operands.empty() && text.starts_with(' ') &&
-           !trim(text).empty();
+    return state_ == State::between_operands && text.starts_with(' ') && !trim(text).empty() &&
+           (!statement_->operands.empty() || !find_operation(statement_->operation));
   }
   void end_operands() { state_ = State::in_remarks; }
 
@@ -55,7 +56,11 @@ class FieldSplitter {
     if (state_ == State::in_remarks) return;
     const auto at = state_ == State::between_operands ? skip_blanks(text, 0) : 0;
     statement_->continuations.push_back({statement_->operands.size(), line, column + static_cast<int>(at)});
-    if (at < text.size() || state_ != State::between_operands) add_operands(text.substr(at));
+    if (at < text.size() || state_ != State::between_operands) {
+      add_operands(text.substr(at));
+    } else if (!statement_->operands.empty()) {
+      end_operands();
+    }
   }
 
   [[nodiscard]] bool in_string() const { return in_string_; }
@@ -265,7 +270,7 @@ std::optional<SourceStatement> CardReader::read(int order) {
     if (splitter.resumes_late(text)) {
       const bool remarks = punched || statement.operands == ",";
       if (remarks) splitter.end_operands();
-      if (statement.operands != "," || text.find('=') != std::string_view::npos) {
+      if (statement.operands.size() > 1 || !remarks || text.find('=') != std::string_view::npos) {
         warn(statement, columns_.resume + skip_blanks(text, 0),
              fmt::format("operands resume only in column {}, so {}", columns_.resume,
                          remarks ? "this is a remark" : "IBM's assemblers would take these for a remark"));

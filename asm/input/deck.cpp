@@ -130,6 +130,14 @@ void check_is_text(std::string_view text) {
     throw Error("the file passes the limit of 5,000,000 lines");
 }
 
+// A control character; or in a string, one of those that Windows would read as punctuation.
+bool has_raw_code(std::string_view card) {
+  const auto open = std::min(card.find('\''), card.size());
+  const auto quoted = card.substr(open, card.rfind('\'') - open);
+  return std::any_of(card.begin(), card.end(), [](unsigned char c) { return c < ' ' && c != '\t'; }) ||
+         std::any_of(quoted.begin(), quoted.end(), [](unsigned char c) { return c >= 0x80 && c < 0xA0; });
+}
+
 // Numbered cards that were translated a byte at a time, with raw codes in their constants. Nothing otherwise.
 std::vector<std::string> raw_cards(std::string_view bytes) {
   const auto each_line = [&](const auto& action) {
@@ -143,8 +151,7 @@ std::vector<std::string> raw_cards(std::string_view bytes) {
   bool raw = false;
   each_line([&](std::string_view line) {
     const bool numbered = line.size() == card_width && is_digit(line.back());
-    raw = raw || (numbered && std::any_of(line.begin(), line.end(),
-                                          [](unsigned char c) { return c < ' ' && c != '\t'; }));
+    raw = raw || (numbered && has_raw_code(line));
     lead += numbered ? 1 : -1;
     return lead > -100;
   });

@@ -83,7 +83,8 @@ void Layout::place(Item& item) {
 // Gives the item the location counter, after aligning it. Code before any CSECT is private code.
 void Layout::locate(Item& item, std::uint32_t alignment) {
   if (counters_.section() < 0) counters_.resume(unit_->section_named("", Kind::control, item));
-  counters_.move_to(round_up(counters_.position(), alignment));
+  item.padding = static_cast<std::uint8_t>(round_up(counters_.position(), alignment) - counters_.position());
+  counters_.move_to(counters_.position() + item.padding);
   item.section = counters_.section();
   item.offset = counters_.position();
 }

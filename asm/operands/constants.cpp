@@ -150,11 +150,10 @@ std::optional<ConstantOperand> skim_constant(Scanner in) {
   if (in.take('(')) in.seek(find_outside(in.text(), ")", in.position()) + 1);
   while (is_digit(in.peek())) in.next();
   if (find_type(in.peek()) == nullptr) return std::nullopt;
-  ConstantOperand constant{.nominals{{}}};
-  const auto type = parse_type(in, constant);
+  ConstantOperand constant{.nominals = std::vector<ConstantOperand::Nominal>(1)};
+  parse_type(in, constant);
   constant.explicit_length = in.take('L');
   constant.bit_length = constant.explicit_length && in.take('.');
-  if (!constant.explicit_length) constant.alignment = type.alignment;
   return constant;
 }
 
@@ -166,7 +165,7 @@ std::vector<ConstantOperand> parse_constants(std::string_view operands, Evaluato
   for (bool more = true; more; more = in.take(',')) {
     if (const auto outline = located ? skim_constant(in) : std::nullopt) {
       check_storage(bit / 8);
-      evaluator.set_location(static_cast<std::uint32_t>(outline->start_after(bit) / 8));
+      evaluator.set_location(static_cast<std::uint32_t>((bit + (outline->bit_length ? 0 : 7)) / 8));
     }
     const auto& constant = constants.emplace_back(parse_constant(in, evaluator));
     bit = constant.start_after(bit) + constant.bits();

@@ -40,9 +40,10 @@ struct ConstantOperand {
 };
 
 ConstantOperand parse_constant(Scanner& in, Evaluator& evaluator);
-// Its type and alignment, which are known without evaluating anything; nothing if it has no type.
+// Its type and the kind of its length, which are known without evaluating anything; nothing if it has no
+// type.
 std::optional<ConstantOperand> skim_constant(Scanner in);
-// All the operands of a DC or DS statement. In a modifier, * is where its operand begins.
+// All the operands of a DC or DS statement. In a modifier, * is where the operands before it end.
 std::vector<ConstantOperand> parse_constants(std::string_view operands, Evaluator& evaluator);
 
 // The bytes of a value that is not an address. A field of odd bits is at their left for C, else at their

@@ -50,7 +50,7 @@ struct Item {
   std::uint32_t offset = 0;
   std::uint32_t length = 0;
   std::uint32_t pool = 0;    // the literal pool that follows it
-  std::uint8_t padding = 0;  // bytes skipped before it to align a constant
+  std::uint8_t padding = 0;  // bytes skipped before it to align it
   bool failed = false;
 
   // The statement of the open code that this one came from.

@@ -177,6 +177,8 @@ TEST(InputForms, NumberedCardsAreReadAsIbmReadsThem) {
   for (const auto& [source, expected, warning] : std::initializer_list<std::array<std::string, 3>>{
            {late, "0302", "operands resume only in column 16"},
            {repeated("*", 72) + "| LR 1,2| LR 3,4", "1834", "the next card is read only from column 16"},
+           {" MACRO| M1 &A| DC AL1(1&A)| MEND|" + continued(" M1") + "|                2", "01", ""},
+           {" DC C'\x97'", "08", ""},
            {repeated("*", 72) + "|* more| LR 3,4", "1834", ""},
            {continued(" LR 1,2 REMARK") + "|               LR 3,4", "1812", ""},
            {continued(" ORG , REMARK") + "|               MORE| LR 1,2", "1812", ""},

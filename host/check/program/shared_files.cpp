@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "host/media/forms.hpp"
+#include "host/supervisor/files/data_sets.hpp"
 
 namespace s360::host {
 namespace {
@@ -18,21 +19,28 @@ std::pair<std::string, bool> host_form(const File& file) {
   return {text ? *text : as_raw(file.data.layout, blocks), text.has_value()};
 }
 
+// A job's own data, but for its cards.
+std::vector<SharedFile> in_stream_files(const HostFiles& files, const Image& image) {
+  std::vector<SharedFile> shared;
+  for (const auto& source : image.sources) {
+    for (const auto& [name, cards] : source.output().data) {
+      if (name == "SYSIN" || name == "FT05F001" || files.allocations->contains(name)) continue;
+      auto& content = shared.emplace_back(SharedFile{name}).before.emplace();
+      for (const auto& card : cards) content += card + '\n';
+    }
+  }
+  return shared;
+}
+
 }  // namespace
 
 std::string in_stream_cards(const Image& image) {
-  std::string text;
-  for (const auto& source : image.sources) {
-    for (const auto& data : source.output().data) {
-      if (source.output().data.size() > 1 && data.name != "SYSIN" && data.name != "FT05F001") continue;
-      for (const auto& card : data.cards) text += card + '\n';
-    }
-  }
-  return text;
+  const Devices none;
+  return DataSets(image, none).cards().second.parts[0].file->content;
 }
 
-std::vector<SharedFile> shared_files(const HostFiles& files) {
-  std::vector<SharedFile> shared;
+std::vector<SharedFile> shared_files(const HostFiles& files, const Image& image) {
+  std::vector<SharedFile> shared = in_stream_files(files, image);
   for (const auto& [name, allocation] : *files.allocations) {
     if (allocation.parts.empty()) shared.push_back({name, "/dev/null"});
   }

@@ -22,6 +22,6 @@ struct SharedFile {
 // The data that came after the source, or as its SYSIN.
 std::string in_stream_cards(const Image& image);
 
-std::vector<SharedFile> shared_files(const HostFiles& files);
+std::vector<SharedFile> shared_files(const HostFiles& files, const Image& image);
 
 }  // namespace s360::host

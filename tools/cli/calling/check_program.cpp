@@ -10,9 +10,10 @@
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
 #include "host/check/report/report.hpp"
+#include "tools/cli/ctrl_c.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/terminal.hpp"
-#include "tools/cli/watch.hpp"
+#include "tools/cli/whole_run.hpp"
 
 namespace s360::cli {
 namespace {
@@ -185,16 +186,14 @@ host::OriginalRun ProgramCheckCommand::run_original(ProgramOptions& program) {
     return next < cards->size() ? std::optional{(*cards)[next++]} : std::nullopt;
   };
 
-  const auto image = program.load(Architecture::s370);
-  auto devices = run_.lend_files({print, read_card}, *image);
-  host::Process process{image, program.machine, std::move(devices)};
-  const host::Address entry = program.entry_address(*image);
-  run_.begin(process, entry);
-  const host::Outcome outcome = program.trace.run(process);
-  if (outcome.abnormal()) original.abend = host::abend_report(process.image(), process.cpu(), outcome);
-  original.return_code = host::return_code(process, entry);
-  original.files = host::shared_files(run_.files());
-  if (!cards) original.cards = host::in_stream_cards(*image);
+  const WholeRun whole = run_whole(program, run_, {print, read_card});
+  const host::StepResult& step = whole.result();
+  if (!step.process) throw Error("the job runs no program, so there is nothing to check");
+  const host::Image& image = step.process->image();
+  if (step.outcome.abnormal()) original.abend = host::abend_report(image, step.process->cpu(), step.outcome);
+  original.return_code = step.return_code;
+  original.files = host::shared_files(run_.files(), image);
+  if (!cards) original.cards = host::in_stream_cards(image);
   return original;
 }
 
@@ -211,11 +210,10 @@ Status ProgramCheckCommand::run(const Command& command, ProgramOptions& program,
   options_.patience = patience;
   options_.compare_return_code = !compared.empty();
   const host::ProgramCheck check(options_);
+  const std::atomic<bool>* ctrl_c = program.machine.cancel = catch_ctrl_c();
   const host::OriginalRun original = run_original(program);
-
-  Sweep stopper;
-  const Watch watch(stopper, false);
-  const host::ProgramReport report = check.against(original, stopper.stop);
+  const host::ProgramReport report =
+      *ctrl_c ? host::ProgramReport{Verdict::interrupted} : check.against(original, ctrl_c);
   if (command.given("--json")) {
     print_json(program_json(report, original));
   } else {

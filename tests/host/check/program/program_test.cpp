@@ -121,6 +121,14 @@ TEST_F(WholeProgram, ComparesFilesAndLeavesTheUsersAlone) {
   EXPECT_EQ(scratch.read("in") + scratch.read("out"), "A 1.50\nB\nA 1.50\nB\n");
 }
 
+TEST_F(WholeProgram, AJobsOwnDataReachesThePort) {
+  scratch.write("job.jcl", "//J JOB\n// EXEC ASMFCLG\n//ASM.SYSIN DD *\n" + scratch.read("copy.alc") +
+                               "/*\n//GO.IN DD *\nA 1\nB 2\n/*\n//GO.OUT DD SYSOUT=A\n");
+  EXPECT_CONTAINS(check({"job.jcl", "--command", "cat \"$DD_IN\""}, 0).out, "2 of 2 lines");
+  EXPECT_CONTAINS(check({"job.jcl", "--dd", "OUT=out", "--command", "echo A 1 > \"$DD_OUT\""}, 1).out,
+                  "First difference in OUT, in line 2");
+}
+
 TEST_F(WholeProgram, NoPassWithoutBothSidesEndingWell) {
   EXPECT_CONTAINS(check({"idle.alc", "--command", "true"}, 1).out, "neither side");
   EXPECT_CONTAINS(check({"idle.alc", "--command", "exit 7"}, 1).out, "status 7");

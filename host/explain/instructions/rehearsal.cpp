@@ -43,8 +43,14 @@ bool Rehearsal::abandoned() const {
          check != decimal_overflow && check < exponent_overflow;
 }
 
+std::string Rehearsal::name_of(Address at) const {
+  const Image::Line* line = image.line_at(at);
+  const bool literal = line != nullptr && line->address == at && trim(line->statement->text).starts_with('=');
+  return literal ? std::string{trim(line->statement->text)} : image.name_of(at);
+}
+
 std::string Rehearsal::place(Address at) const {
-  const std::string name = image.name_of(at & emu::address_mask);
+  const std::string name = name_of(at & emu::address_mask);
   return name.empty() ? fmt::format("{:06X}", at & emu::address_mask) : name;
 }
 

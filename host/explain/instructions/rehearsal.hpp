@@ -18,7 +18,9 @@ struct Rehearsal : Pending {
   // Whether an exception leaves no result to explain.
   [[nodiscard]] bool abandoned() const;
 
-  // Such as "TABLE+8", or else the address in hex.
+  // Such as "TABLE+8" or "=F'1'"; empty outside the program.
+  [[nodiscard]] std::string name_of(Address at) const;
+  // That, or else the address in hex.
   [[nodiscard]] std::string place(Address at) const;
   [[nodiscard]] std::uint32_t r1() const { return before.gpr[fields.r1]; }
   // The fields of an SS instruction, as they were.
@@ -43,6 +45,11 @@ std::span<const Narrator> branch_narrators();
 std::span<const Narrator> register_narrators();
 std::span<const Narrator> field_narrators();
 std::span<const Narrator> decimal_narrators();
+
+Passage address_sum(const Rehearsal& r, std::string_view name, std::uint8_t base, std::uint8_t index,
+                    std::uint32_t displacement);
+// Does nothing unless the instruction is one of ASSIST's.
+void tell_assist(const Rehearsal& r, Walkthrough& walk);
 
 // Hex, and the text too if all of it prints. A long field is cut short.
 std::string shown(const Bytes& bytes);

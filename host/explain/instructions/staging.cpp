@@ -104,6 +104,8 @@ class Stage {
   }
 
   Walkthrough play(std::string_view operands, std::uint8_t program_mask) {
+    if (operands.find("SECOND") == std::string_view::npos && row_.second != emu::Second::pair)
+      fields_.erase("SECOND");
     const auto image = link_image({assembled(operands)});
     cpu_.storage.write(image->origin, image->bytes);
     for (const auto& [name, field] : fields_) cpu_.storage.write(image->entry(name), field.bytes);

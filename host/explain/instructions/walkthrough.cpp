@@ -11,28 +11,6 @@
 namespace s360::host {
 namespace {
 
-Passage address_sum(const Rehearsal& r, std::string_view name, std::uint8_t base, std::uint8_t index,
-                    std::uint32_t displacement) {
-  std::string text;
-  std::uint64_t sum = displacement;
-  for (const auto& [role, number] : {std::pair{"base", base}, std::pair{"index", index}}) {
-    if (number == emu::Fields::no_register) continue;
-    text += fmt::format("{} R{} ({:06X}) + ", role, number, r.before.address_of(number, 0));
-    sum += r.before.address_of(number, 0);
-  }
-  const Address address = sum & emu::address_mask;
-  text += fmt::format("displacement {:03X}{} = {:06X}", displacement,
-                      text.empty() ? ", with no base or index," : "", address);
-  text[0] = static_cast<char>(text[0] - 'a' + 'A');
-  if (sum != address) text += ", as only 24 bits are kept";
-  const bool count =
-      r.instruction != nullptr && name != "first address" &&
-      (r.instruction->second == emu::Second::count || r.instruction->second == emu::Second::rounded_count);
-  if (count) return {"count", fmt::format("{}. Its low six bits are the count: {}.", text, address % 64)};
-  const std::string label = r.image.name_of(address);
-  return {name, label.empty() ? text + "." : fmt::format("{}: {}.", text, label)};
-}
-
 void tell_execute(const Rehearsal& r, std::vector<Passage>& steps) {
   const emu::Fields ex = emu::decode_fields(emu::Format::RX, r.before.instruction_at(r.address));
   steps.push_back(address_sum(r, "target", ex.b2, ex.x2, ex.d2));
@@ -70,6 +48,7 @@ void tell_operation(const Rehearsal& r, std::vector<Passage>& steps) {
 
 void tell_outcome(const Rehearsal& r, Walkthrough& walk) {
   walk.next = r.after.address;
+  walk.foreseen = r.stop.reason != emu::Stop::Reason::supervisor_call;
   walk.changes = effects_of(r, r.before, r.after, r.after.storage.changes(), r.image);
   std::erase_if(walk.changes,
                 [](const Effect& effect) { return effect.place == "CC" && effect.hex.size() == 1; });
@@ -85,6 +64,28 @@ void tell_outcome(const Rehearsal& r, Walkthrough& walk) {
 
 }  // namespace
 
+Passage address_sum(const Rehearsal& r, std::string_view name, std::uint8_t base, std::uint8_t index,
+                    std::uint32_t displacement) {
+  std::string text;
+  std::uint64_t sum = displacement;
+  for (const auto& [role, number] : {std::pair{"base", base}, std::pair{"index", index}}) {
+    if (number == emu::Fields::no_register) continue;
+    text += fmt::format("{} R{} ({:06X}) + ", role, number, r.before.address_of(number, 0));
+    sum += r.before.address_of(number, 0);
+  }
+  const Address address = sum & emu::address_mask;
+  text += fmt::format("displacement {:03X}{} = {:06X}", displacement,
+                      text.empty() ? ", with no base or index," : "", address);
+  text[0] = static_cast<char>(text[0] - 'a' + 'A');
+  if (sum != address) text += ", as only 24 bits are kept";
+  const bool count =
+      r.instruction != nullptr && name != "first address" &&
+      (r.instruction->second == emu::Second::count || r.instruction->second == emu::Second::rounded_count);
+  if (count) return {"count", fmt::format("{}. Its low six bits are the count: {}.", text, address % 64)};
+  const std::string label = r.name_of(address);
+  return {name, label.empty() ? text + "." : fmt::format("{}: {}.", text, label)};
+}
+
 Walkthrough walk_through(const emu::Cpu& cpu, const Image& image) {
   const Rehearsal r{cpu, image};
   Walkthrough walk;
@@ -92,11 +93,10 @@ Walkthrough walk_through(const emu::Cpu& cpu, const Image& image) {
   if (cpu.address % 2 == 0 && cpu.storage[cpu.address] == emu::row(emu::Op::EX).opcode)
     tell_execute(r, walk.steps);
   if (r.instruction == nullptr) {
-    // The supervisor may take it for one of its own, as it does ASSIST's.
-    walk.summary = fmt::format(
-        "X'{:02X}' is no operation code of the machine. Unless the supervisor knows it, the program ends "
-        "with S0C1.",
-        r.bytes[0]);
+    walk.summary =
+        fmt::format("X'{:02X}' is no operation code of the machine: it raises the operation exception, S0C1.",
+                    r.bytes[0]);
+    tell_assist(r, walk);
     walk.next = r.after.address;
     return walk;
   }

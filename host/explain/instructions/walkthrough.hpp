@@ -29,6 +29,7 @@ struct Walkthrough {
   std::vector<Passage> steps;
   std::optional<Explanation> floating;  // it goes on where the steps end
 
+  bool foreseen = true;               // false if what follows is up to the supervisor
   std::vector<Effect> changes;        // to registers and storage
   std::optional<int> condition_code;  // none if it is left alone
   std::string_view condition;

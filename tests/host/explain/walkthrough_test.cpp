@@ -10,8 +10,10 @@
 #include <regex>
 #include <set>
 
+#include "host/call/process.hpp"
 #include "host/explain/instructions/instruction_help.hpp"
 #include "host/explain/instructions/staging.hpp"
+#include "host/link/link.hpp"
 #include "host/values/values.hpp"
 #include "tests/support/support.hpp"
 
@@ -235,6 +237,22 @@ TEST(Walkthrough, SaysWhatTheCpuThenDoesForEveryInstruction) {
       explained |= Trial{cpu, row, random}.check();
     EXPECT_EQ(explained, !row.privileged()) << row.mnemonic;
   }
+}
+
+TEST(Walkthrough, NamesLiteralsAndKnowsAssistsInstructions) {
+  std::string printed;
+  Process process{
+      link_image({assemble(
+          " USING *,15\n L 2,=F'-42'\n XDECO 2,N\n XPRNT L,13\n BR 14\nL DC C' '\nN DS CL12\n END\n")}),
+      {},
+      {[&](std::string_view text) { printed += text; }}};
+  process.begin_call(process.image().start, {});
+  for (const char* words : {"R2 gets the word at =F'-42': -42.",
+                            "The 12 bytes at N get R2 as text: '         -42'", "the 13 bytes at L"}) {
+    EXPECT_CONTAINS(walk_through(process.cpu(), process.image()).steps.back().text, words);
+    process.run(1);
+  }
+  EXPECT_EQ(printed, "         -42\n");
 }
 
 TEST(Walkthrough, NamesOnlyRealRegisters) {

@@ -150,6 +150,7 @@ std::string report(const host::Walkthrough& walk) {
   for (const auto& step : walk.steps)
     text += paragraph(step.name, step.text) + in_columns(step.table, "    ");
   if (walk.floating) return text + (walk.steps.empty() ? "" : "\n") + working(*walk.floating);
+  if (!walk.foreseen) return text;
 
   text += "\n";
   for (const auto& [place, hex, value] : walk.changes)

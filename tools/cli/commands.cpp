@@ -24,6 +24,7 @@ void add_commands(Command& s360, std::string_view first_word) {
                                                             {"hex", add_hex},
                                                             {"explain", add_explain},
                                                             {"calc", add_calc},
+                                                            {"grade", add_grade},
                                                             {"web", add_web}});
   const auto* named = std::find_if(declarations.begin(), declarations.end(),
                                    [&](const auto& each) { return each.name == first_word; });

@@ -21,6 +21,7 @@ void add_convert(Command& s360);
 void add_hex(Command& s360);
 void add_explain(Command& s360);
 void add_calc(Command& s360);
+void add_grade(Command& s360);
 void add_web(Command& s360);
 void add_manual(Command& s360);
 

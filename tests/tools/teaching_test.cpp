@@ -1,7 +1,8 @@
 // hex, explain, --trace and --profile, as a user runs them; and every output that the lessons quote.
 #include <gtest/gtest.h>
 
-#include <iterator>
+#include <cctype>
+#include <iomanip>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -163,7 +164,9 @@ Words between(const std::string& text, const std::string& open, const std::strin
 std::string check_transcript(const std::string& transcript, const fs::path& folder) {
   const auto command_end = transcript.find('\n');
   std::istringstream command{transcript.substr(0, command_end).substr(std::string_view{"$ s360 "}.size())};
-  const Ran ran = run_s360({std::istream_iterator<std::string>{command}, {}}, "", folder);
+  Words words;
+  for (std::string word; command >> std::quoted(word, '\'');) words.push_back(word);
+  const Ran ran = run_s360(words, "", folder);
   EXPECT_EQ(ran.status, 0) << transcript;
 
   // The marks hold the first and last pieces to the ends of the output.
@@ -194,12 +197,19 @@ TEST(Lessons, QuoteOnlyWhatTheirProgramsSayAndPrint) {
     const Words transcripts = between(lesson, "```console\n", "```");
     EXPECT_FALSE(transcripts.empty());
     for (const auto& transcript : transcripts) known += check_transcript(transcript, folder);
+    // What the page marks as right is in the answer.
+    const Words answers = between(lesson, " => ", " -->");
+    EXPECT_FALSE(answers.empty());
+    for (const auto& answer : answers) {
+      const std::string first = answer.substr(0, answer.find(" |"));
+      EXPECT_TRUE(std::isdigit(first.back()) == 0 || contains(known, first)) << first;
+    }
     for (const auto& code : between(lesson, "`", "`")) {
       const bool bits = code.size() >= 8 && code.find_first_not_of("0123456789ABCDEF") == std::string::npos;
       EXPECT_TRUE(!bits || contains(known, code)) << code;
     }
   }
-  EXPECT_EQ(lessons, 6);
+  EXPECT_EQ(lessons, 9);
 }
 
 }  // namespace

@@ -27,6 +27,8 @@ struct Devices {
   bool strict = false;  // see leniency.hpp
   std::shared_ptr<Allocations> allocations;
   std::map<std::string, RecordLayout> layouts;  // DCB= for DD names that have no allocation
+  // Told of each data set that is made for want of an allocation.
+  std::function<void(const std::string& dd_name, const std::shared_ptr<File>& file)> made_work_file;
 };
 
 }  // namespace s360::host

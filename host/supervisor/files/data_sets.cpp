@@ -67,6 +67,7 @@ Allocation DataSets::work_file(const std::string& name) {
     throw Abend{"S013", fmt::format("the program has reached the limit of {} work files", most)};
   auto& file = work_[name];
   if (!file) file = share(File::of({}));
+  if (devices.made_work_file) devices.made_work_file(name, file);
   return allocation_of(file);
 }
 

@@ -5,24 +5,28 @@
 #include "asm/input/cards.hpp"
 #include "asm/text/embedded.hpp"
 #include "asm/text/text.hpp"
-#include "host/explain/float_operation.hpp"
 #include "host/explain/instructions/instruction_help.hpp"
+#include "host/explain/instructions/staging.hpp"
 #include "tools/web/engine/engine.hpp"
 
 namespace s360::web {
 namespace {
 
-Json mnemonic(std::string_view name, std::string_view title, std::string_view operands, std::string_view text,
-              int floats = 0) {
-  return {{"name", name}, {"title", title}, {"operands", operands}, {"text", text}, {"floats", floats}};
+Json mnemonic(std::string_view name, std::string_view title, std::string_view operands,
+              std::string_view text) {
+  return {{"name", name}, {"title", title}, {"operands", operands}, {"text", text}};
+}
+
+// `walk` or `explain` can work it out.
+void add_instruction(Json& list, Json help) {
+  help["values"] = host::values_taken(help["name"].get<std::string>());
+  list.push_back(std::move(help));
 }
 
 void add_instructions(Json& list) {
   for (const auto& row : emu::instructions) {
-    int floats = 0;
-    if (row.floating_point()) floats = host::FloatOperation{row}.binary() ? 2 : 1;
-    list.push_back(
-        mnemonic(row.mnemonic, row.title, assembler::operand_syntax(row), host::summary_of(row), floats));
+    add_instruction(list,
+                    mnemonic(row.mnemonic, row.title, assembler::operand_syntax(row), host::summary_of(row)));
   }
   for (const auto& [name, mask, title] : emu::extended_mnemonics()) {
     std::string codes;
@@ -31,10 +35,10 @@ void add_instructions(Json& list) {
     }
     std::string when = codes.empty() ? "never" : "if the condition code is " + codes;
     if (mask == 15) when = "always";
-    list.push_back(
-        mnemonic(name, title, "D2(X2,B2)", fmt::format("BC with mask {}: it branches {}.", mask, when)));
-    list.push_back(mnemonic(fmt::format("{}R", name), title, "R2",
-                            fmt::format("BCR with mask {}: it branches {}.", mask, when)));
+    add_instruction(list, mnemonic(name, title, "D2(X2,B2)",
+                                   fmt::format("BC with mask {}: it branches {}.", mask, when)));
+    add_instruction(list, mnemonic(fmt::format("{}R", name), title, "R2",
+                                   fmt::format("BCR with mask {}: it branches {}.", mask, when)));
   }
 }
 

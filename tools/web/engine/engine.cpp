@@ -2,7 +2,11 @@
 
 #include "asm/input/deck.hpp"
 #include "asm/object/deck.hpp"
+#include "host/calc/calculate.hpp"
+#include "host/explain/instructions/staging.hpp"
 #include "host/explain/json.hpp"
+#include "host/grade/marking.hpp"
+#include "tools/web/engine/contents.hpp"
 #include "tools/web/engine/project.hpp"
 #include "tools/web/engine/run.hpp"
 
@@ -10,9 +14,12 @@ namespace s360::web {
 namespace {
 
 // Source in any encoding becomes plain cards. Anything else stays as bytes, for the assembler to judge.
-Json decode(const std::string& content) {
+Json decode(const Json& request) {
+  const auto name = request.at("name").get<std::string>();
+  const std::string content = content_of(request);
+  if (name.ends_with(".in") || name.ends_with(".out")) return {{"text", host::as_lines(content)}};
   Json answer{{"text", nullptr}};
-  if (assembler::is_object_deck(content)) return answer;
+  if (assembler::is_object_deck(content) || request.at("binary").get<bool>()) return answer;
   try {
     std::string text;
     for (const auto& line : assembler::read_deck(content).lines) text += line + "\n";
@@ -34,13 +41,29 @@ Json build(const Json& request, std::optional<Run>& run) {
   run.reset();
   Project project{request};
   try {
-    if (project.image()) run.emplace(project);
+    if (project.can_run()) run.emplace(project, request.at("settings").at("cards").get<std::string>());
   } catch (const Error& error) {
-    project.add_error(error.what());
+    project.add_error(error);
   }
   return {{"diagnostics", project.diagnostics()},
           {"statements", project.statements()},
           {"state", run ? run->state() : Json{}}};
+}
+
+Json mark(const Json& request) {
+  Project project{request};
+  const Json& given = request.at("case");
+  const host::Mark mark = host::mark_case({given.at("name"), given.at("input"), given.at("output")}, {},
+                                          [&](host::Devices devices, const host::RunProcess& finish) {
+                                            if (!project.can_run()) throw project.failure();
+                                            project.run(std::move(devices), finish);
+                                          });
+  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
+  return {{"passed", mark.passed},
+          {"reason", mark.reason},
+          {"line", or_null(mark.line)},
+          {"expected", or_null(mark.expected)},
+          {"printed", or_null(mark.printed)}};
 }
 
 Json answer(const Json& request) {
@@ -50,13 +73,25 @@ Json answer(const Json& request) {
   if (verb == "hex") return as_json(host::dissect(host::Literal{request.at("value").get<std::string>()}));
   if (verb == "explain") return explain(request);
   if (verb == "kepler") return solve_kepler(request);
-  if (verb == "decode") return decode(content_of(request));
+  if (verb == "decode") return decode(request);
+  if (verb == "walk") {
+    return as_json(host::walk_through(request.at("operation").get<std::string>(),
+                                      request.at("operands").get<std::vector<std::string>>()));
+  }
+  if (verb == "calc") return as_json(host::calculate(request.at("formula").get<std::string>()));
+  if (verb == "holds") return blobs().contains(request.at("blob").get<std::string>());
+  if (verb == "hold") return blobs().emplace(request.at("blob"), from_base64(request.at("bytes"))).second;
+  if (verb == "decks") return load_decks(request);
+  if (verb == "listing") return Project{request, assembler::Listing::yes}.listing();
+  if (verb == "mark") return mark(request);
   if (verb == "build") return build(request, run);
   if (!run) throw Error("no program is loaded");
   if (verb == "move") return run->move(request);
   if (verb == "proceed") return run->proceed(request);
   if (verb == "seek") return run->seek(request);
   if (verb == "storage") return run->storage(request);
+  if (verb == "assign") return run->assign(request);
+  if (verb == "written") return run->written();
   throw Error("there is no request named " + verb);
 }
 

@@ -8,6 +8,7 @@ namespace s360::web {
 using Json = nlohmann::ordered_json;
 
 Json catalog();
+Json load_decks(const Json& request);
 Json solve_kepler(const Json& request);
 
 }  // namespace s360::web

@@ -3,12 +3,13 @@
 
 #include <cmath>
 #include <numbers>
+#include <optional>
 
 #include "host/call/process.hpp"
 #include "host/explain/json.hpp"
 #include "host/link/link.hpp"
 #include "s360/hfp/ieee.hpp"
-#include "tools/web/engine/engine.hpp"
+#include "tools/web/engine/project.hpp"
 
 namespace s360::web {
 namespace {
@@ -41,17 +42,20 @@ struct Call {
   std::uint64_t steps = 0;
 };
 
-Call call_kepler(Long mean, Long eccentricity) {
-  static host::Process process{host::link_image({}, {"KEPLER"})};
+std::optional<host::Process>& users_decks() {
+  static std::optional<host::Process> process;
+  return process;
+}
+
+// At `correct`, FR6 holds E and FR4 its correction.
+Call call_kepler(host::Process& process, Long mean, Long eccentricity, std::optional<host::Address> correct) {
   process.rewind();
   const std::array arguments{bytes_of(mean), bytes_of(eccentricity), host::Bytes(4), host::Bytes(24)};
   const host::Frame frame = process.begin_call(process.image().entry("KEPLER"), arguments);
-  const host::Address correct = process.image().entry("CORRECT");
   const emu::Cpu& cpu = process.cpu();
 
   Call call;
   const host::Outcome outcome = process.run_observed([&](host::Address /*ran*/) {
-    // There, FR6 holds E and FR4 its correction.
     if (cpu.address == correct)
       call.iterations.emplace_back(to_double(Long{cpu.fpr[3]}), to_double(Long{cpu.fpr[2]}));
   });
@@ -65,12 +69,35 @@ Call call_kepler(Long mean, Long eccentricity) {
   return call;
 }
 
+Json decks_json(Long mean, Long eccentricity) {
+  if (!users_decks()) return {};
+  try {
+    const Call call = call_kepler(*users_decks(), mean, eccentricity, std::nullopt);
+    Json result = result_json(call.solution);
+    result["steps"] = call.steps;
+    return result;
+  } catch (const Error& error) {
+    return error.what();
+  }
+}
+
 }  // namespace
+
+Json load_decks(const Json& request) {
+  users_decks().reset();
+  if (request.at("files").empty()) return {};
+  const Project project{request};
+  if (!project.image()) throw project.failure();
+  // A call takes a few hundred instructions, unless it loops for ever.
+  users_decks().emplace(project.image(), MachineOptions{.max_steps = 100'000});
+  return {};
+}
 
 Json solve_kepler(const Json& request) {
   const Long mean = read_long(request.at("m"));
   const Long eccentricity = read_long(request.at("e"));
-  const Call call = call_kepler(mean, eccentricity);
+  static host::Process built_in{host::link_image({}, {"KEPLER"})};
+  const Call call = call_kepler(built_in, mean, eccentricity, built_in.image().entry("CORRECT"));
   const auto& [error, anomaly, sine, cosine] = call.solution;
 
   // KEPLER solves the second half of the orbit as the mirror image of the first.
@@ -90,6 +117,7 @@ Json solve_kepler(const Json& request) {
       {"eccentricity", to_double(eccentricity)},
       {"emulated", result_json(call.solution)},
       {"port1972", port_1972 ? result_json(*port_1972) : Json{}},
+      {"decks", decks_json(mean, eccentricity)},
       {"double", {port.anomaly, port.sine, port.cosine}},
       {"differences", {excess(anomaly, port.anomaly), excess(sine, port.sine), excess(cosine, port.cosine)}},
       {"steps", call.steps},

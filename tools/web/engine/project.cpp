@@ -4,18 +4,18 @@
 #include <array>
 #include <filesystem>
 
+#include "asm/disassembly/disassembler.hpp"
 #include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
 #include "host/link/link.hpp"
 #include "host/values/values.hpp"
+#include "tools/web/engine/contents.hpp"
 
 namespace s360::web {
 namespace {
 
 namespace fs = std::filesystem;
 
-// In Emscripten's file system, which is only memory. It serves as -I does.
-constexpr std::string_view member_folder = "/members/";
 constexpr std::size_t most_statements_of_a_card = 40;
 constexpr std::size_t data_bytes_shown = 8;
 
@@ -35,8 +35,7 @@ Settings read_settings(const Json& json) {
   const auto text = [&](const char* key) { return json.at(key).get<std::string>(); };
   Settings settings{.entry = std::string{trim(text("entry"))},
                     .arguments = split_arguments(text("arguments")),
-                    .parm = text("parm"),
-                    .cards = text("cards")};
+                    .parm = text("parm")};
   const std::string architecture = text("architecture");
   if (architecture.empty() ? !settings.arguments.empty() : architecture == "360")
     settings.architecture = Architecture::s360;
@@ -62,18 +61,26 @@ Json code_fields(const assembler::Statement& statement, host::ByteView bytes) {
   return fields;
 }
 
+// For what a macro makes, whose arithmetic means nothing to its user.
+std::string disassembled(host::ByteView bytes) {
+  emu::InstructionBytes code{};
+  std::copy_n(bytes.begin(), std::min(bytes.size(), code.size()), code.begin());
+  return assembler::disassemble(code);
+}
+
 class StatementList {
  public:
   void add(const assembler::Statement& statement, const assembler::SourceFile& file, host::Address address,
            host::ByteView bytes) {
     if (statement.length == 0 || ++per_card_[{&file, statement.line}] > most_statements_of_a_card) return;
-    list_.push_back({{"file", page_name(file.name)},
-                     {"line", statement.line},
-                     {"address", address},
-                     {"length", statement.length},
-                     {"code", code_fields(statement, bytes)},
-                     {"instruction", statement.instruction},
-                     {"text", statement.text}});
+    list_.push_back(
+        {{"file", page_name(file.name)},
+         {"line", statement.line},
+         {"address", address},
+         {"length", statement.length},
+         {"code", code_fields(statement, bytes)},
+         {"instruction", statement.instruction},
+         {"text", statement.generated && statement.instruction ? disassembled(bytes) : statement.text}});
   }
   Json take() { return std::move(list_); }
 
@@ -84,34 +91,42 @@ class StatementList {
 
 }  // namespace
 
-std::string content_of(const Json& file) {
-  if (file.contains("text")) return file.at("text").get<std::string>();
-  const auto bytes = file.at("bytes").get<host::Bytes>();
-  return {bytes.begin(), bytes.end()};
-}
-
 std::string page_name(const std::string& path) {
   return path.substr(path.starts_with(member_folder) ? member_folder.size() : 0);
 }
 
-Project::Project(const Json& request) : settings_(read_settings(request.at("settings"))) {
+Project::Project(const Json& request, assembler::Listing listing)
+    : settings_(read_settings(request.at("settings"))) {
   try {
     place_files(request.at("files"));
     for (const auto& file : request.at("files")) {
       if (file.at("role") != "program") continue;
+      const auto name = file.at("name").get<std::string>();
+      const std::string content = content_of(file);
+      const host::JobOptions options = job_options({});
+      if (!job_ && settings_.entry.empty() && host::begins_with_job_control(content))
+        job_ = host::runnable_job(name, content, options);
+      if (job_ && job_->file == name) {
+        if (listing == assembler::Listing::yes)
+          job_listing_ = assembler::translate(content, name, options.assembly, listing).listing;
+        continue;
+      }
       const auto& output = assemblies_
                                .emplace_back(std::make_shared<assembler::Output>(
-                                   assembler::translate(content_of(file), file.at("name").get<std::string>(),
-                                                        {settings_.architecture, {member_folder}})))
+                                   assembler::translate(content, name, options.assembly, listing)))
                                .output();
       diagnostics_.insert(diagnostics_.end(), output.diagnostics.begin(), output.diagnostics.end());
     }
     link();
-  } catch (const AssemblyError& error) {
-    diagnostics_.insert(diagnostics_.end(), error.diagnostics().begin(), error.diagnostics().end());
   } catch (const Error& error) {
-    add_error(error.what());
+    add_error(error);
   }
+}
+
+void Project::add_error(const Error& error) {
+  const auto* located = dynamic_cast<const AssemblyError*>(&error);
+  if (located == nullptr) return diagnostics_.push_back({.message = error.what()});
+  diagnostics_.insert(diagnostics_.end(), located->diagnostics().begin(), located->diagnostics().end());
 }
 
 void Project::place_files(const Json& files) {
@@ -120,18 +135,29 @@ void Project::place_files(const Json& files) {
   for (const auto& file : files) {
     const fs::path name = fs::path{file.at("name").get<std::string>()}.filename();
     if (file.at("role") == "member") write_file(member_folder / name, content_of(file));
-    if (file.at("role") == "data") settings_.data_sets[upper(name.stem().string())] = content_of(file);
+    if (file.at("role") == "data")
+      data_sets_[upper(name.stem().string())] = {
+          file.contains("text") ? host::File::Kind::text : host::File::Kind::binary, content_of(file)};
+    if (file.at("role") == "library") libraries_->add(name.string(), content_of(file));
   }
+}
+
+std::string Project::listing() const {
+  std::string text = job_listing_;
+  for (const auto& assembly : assemblies_) text += (text.empty() ? "" : "\f") + assembly.output().listing;
+  return text;
 }
 
 void Project::link() {
   if (std::any_of(assemblies_.begin(), assemblies_.end(),
                   [](const Assembly& a) { return a.output().failed(); }))
-    return;
+    return job_.reset();
+  if (job_) return;
   if (assemblies_.empty() && settings_.entry.empty())
     throw Error("no file is used as a program; see Settings");
   image_ = host::link_image(
-      assemblies_, settings_.entry.empty() ? std::vector<std::string>{} : std::vector{settings_.entry});
+      assemblies_, settings_.entry.empty() ? std::vector<std::string>{} : std::vector{settings_.entry},
+      host::Image::load_origin, {libraries_});
 }
 
 Json Project::diagnostics() const {

@@ -7,9 +7,9 @@
 
 #include "asm/disassembly/disassembler.hpp"
 #include "asm/text/text.hpp"
-#include "host/call/main_program.hpp"
-#include "host/explain/instructions/instruction_help.hpp"
 #include "host/explain/json.hpp"
+#include "host/media/forms.hpp"
+#include "tools/web/engine/contents.hpp"
 
 namespace s360::web {
 namespace {
@@ -19,24 +19,10 @@ using host::Item;
 using host::Pause;
 
 constexpr auto slice = std::chrono::milliseconds{40};
-constexpr std::size_t most_printed_lines = 5000;
+constexpr std::ptrdiff_t most_shown_lines = 5000;
+constexpr std::size_t most_kept_lines = 200'000;
 constexpr std::size_t most_variables = 200;
 constexpr std::size_t most_marked_doublewords = 64;
-
-host::Start begin(host::Process& process, const Settings& settings) {
-  const Address entry =
-      settings.entry.empty() ? process.image().start : process.image().entry(settings.entry);
-  if (settings.arguments.empty()) {
-    host::begin_program(process, entry, settings.parm);
-    return {entry};
-  }
-  std::vector<host::Constant> arguments;
-  std::vector<host::Bytes> bytes;
-  bytes.reserve(settings.arguments.size());
-  for (const auto& text : settings.arguments)
-    bytes.push_back(arguments.emplace_back(host::parse_argument(text)).bytes);
-  return host::started_call(entry, arguments, process.begin_call(entry, bytes));
-}
 
 Json variables_json(std::span<const Item> items, const emu::Cpu& cpu) {
   constexpr std::uint32_t elements_shown = 6;
@@ -68,21 +54,38 @@ Json floats_json(const emu::Cpu& cpu) {
   return list;
 }
 
-Json next_json(const host::Session& session) {
+Json next_json(const host::Session& session, bool moving) {
   const emu::Cpu& cpu = session.process().cpu();
-  const auto* line = session.process().image().line_at(session.place());
-  const host::Pending pending{cpu};
-  const auto operation = session.ended() ? std::nullopt : pending.float_operation(cpu);
-  const bool known = pending.instruction != nullptr;
-  const bool written = line != nullptr && line->statement->instruction;
-  return {{"file", line != nullptr ? page_name(line->file->name) : ""},
-          {"line", line != nullptr ? line->statement->line : 0},
-          {"text", written ? std::string{trim(line->statement->text)}
-                           : assembler::disassemble(cpu.instruction_at(cpu.address))},
-          {"title", known ? pending.instruction->title : ""},
-          {"summary", known ? host::summary_of(*pending.instruction)
-                            : "This is no machine instruction. It is left to the supervisor."},
-          {"explanation", operation ? as_json(host::explain(*operation)) : Json{}}};
+  const host::Image& image = session.process().image();
+  const auto* line = image.line_at(session.place());
+  Json next{{"file", line != nullptr ? page_name(line->file->name) : ""},
+            {"line", line != nullptr ? line->statement->line : 0},
+            {"text", assembler::disassemble(cpu.instruction_at(cpu.address))},
+            {"macro", false},
+            {"walk", moving || session.ended() ? Json{} : as_json(host::walk_through(cpu, image))}};
+  if (line == nullptr) return next;
+  const auto card = static_cast<std::size_t>(line->statement->line - 1);
+  if (line->statement->generated && card < line->file->lines.size()) {
+    next["text"] = trim(latin1_to_utf8(utf8_to_latin1(line->file->lines[card]).substr(0, 71)));
+    next["macro"] = true;
+  } else if (line->statement->instruction) {
+    next["text"] = trim(line->statement->text);
+  }
+  return next;
+}
+
+// A library gives one for each member.
+void add_data_set(Json& list, const std::string& name, const host::DataSet& data) {
+  const auto add = [&](const std::string& title, const host::Member* member) {
+    const auto blocks = host::blocks_of(data, member);
+    if (blocks.empty()) return;
+    const auto text = host::as_text(data.layout, blocks);
+    list.push_back({{"name", title},
+                    {"text", text.value_or("(Its records are not text.)\n")},
+                    {"bytes", to_base64(host::as_raw(data.layout, blocks))}});
+  };
+  if (!data.partitioned) return add(name, nullptr);
+  for (const auto& member : data.members) add(fmt::format("{}({})", name, member.name), &member);
 }
 
 Json stored_json(const host::Session& session) {
@@ -108,43 +111,73 @@ Json counts_json(const host::Session& session) {
 
 }  // namespace
 
-Run::Run(const Project& project)
-    : process_(project.image(), {.architecture = project.settings().architecture}, devices()),
-      start_(begin(process_, project.settings())),
-      session_(process_, stops_) {
-  for (auto& card : split_lines(project.settings().cards)) cards_.push_back(std::move(card));
-  for (const auto& [name, content] : project.settings().data_sets)
-    (*files_)[name] = {.parts = {{host::share({host::File::Kind::text, content})}}, .input_only = true};
+Run::Run(Project& project, const std::string& cards)
+    : cards_(split_lines(cards)), loaded_(project.load(devices())), session_(process_, stops_) {
+  begun_ = true;
 }
 
 host::Devices Run::devices() {
   return {.print = [this](std::string_view text) { print(text); },
           .read_card = [this]() -> std::optional<std::string> {
-            if (cards_.empty()) return std::nullopt;
-            std::string card = std::move(cards_.front());
-            cards_.pop_front();
-            return card;
+            return cards_read_ < cards_.size() ? std::optional{cards_[cards_read_++]} : std::nullopt;
           },
-          .warn = [this](std::string_view message) { print(fmt::format("warning: {}\n", message)); },
-          .allocations = files_};
+          .warn =
+              [this](std::string_view message) {
+                // The page keeps every data set, so it has no need of the command line's advice on naming
+                // files for them.
+                const bool about_output =
+                    std::any_of(work_files_.begin(), work_files_.end(), [&](const auto& file) {
+                      return message.find("--dd " + file.first + "=") != std::string_view::npos;
+                    });
+                if (!about_output) print(fmt::format("warning: {}\n", message), true);
+              },
+          .made_work_file = [this](const std::string& name,
+                                   const std::shared_ptr<host::File>& file) { work_files_[name] = file; }};
 }
 
-void Run::print(std::string_view text) {
-  printed_.push_back({session_.history().now() + 1, std::string{text}});
-  if (printed_.size() <= most_printed_lines) return;
+void Run::print(std::string_view text, bool warning) {
+  printed_.push_back({begun_ ? session_.history().now() + 1 : 0, std::string{text}, warning});
+  if (printed_.size() <= most_kept_lines) return;
   printed_.pop_front();
   dropped_output_ = true;
 }
 
 // Stepping back takes lines off the page.
 std::string Run::output() const {
-  std::string page =
-      dropped_output_ ? fmt::format("(Only the last {} lines are kept.)\n", most_printed_lines) : "";
-  for (const auto& [step, text] : printed_) {
-    if (step <= session_.history().now()) page += text;
-  }
+  const auto end = std::partition_point(printed_.begin(), printed_.end(), [&](const Printed& line) {
+    return line.step <= session_.history().now();
+  });
+  const auto first = end - std::min(end - printed_.begin(), most_shown_lines);
+  std::string page = first == printed_.begin()
+                         ? ""
+                         : fmt::format("(These are the last {} lines. Save has more.)\n", most_shown_lines);
+  for (auto line = first; line != end; ++line) page += line->text;
   std::erase_if(page, [](char c) { return c == '\r' || c == '\f'; });
   return page;
+}
+
+Json Run::written() const {
+  std::string page =
+      dropped_output_ ? fmt::format("(Only the last {} lines are kept.)\n", most_kept_lines) : "";
+  for (const auto& [step, text, warning] : printed_) {
+    if (step <= session_.history().now() && !warning) host::append_printed(page, text);
+  }
+  Json data_sets = Json::array();
+  for (const auto& [name, file] : work_files_) add_data_set(data_sets, name, file->data);
+  return {{"output", page}, {"dataSets", data_sets}};
+}
+
+Json Run::assign(const Json& request) {
+  const auto name = request.at("item").get<std::string>();
+  const auto variables = scope().variables();
+  const auto shown =
+      std::find_if(variables.begin(), variables.end(), [&](const Item& item) { return item.name == name; });
+  Item item = shown != variables.end() ? *shown : host::find_item(name, scope());
+  if (request.at("at").get<bool>())
+    item = {
+        .name = "4096 bytes", .where = item.address(process_.cpu()), .type = 'X', .length = 1, .count = 4096};
+  session_.assign(item, request.at("value").get<std::string>());
+  return state();
 }
 
 Json Run::move(const Json& request) {
@@ -187,13 +220,14 @@ Json Run::seek(const Json& request) {
 
 Json Run::storage(const Json& request) const {
   const emu::Cpu& cpu = process_.cpu();
-  const Address address =
-      host::find_item(request.at("at").get<std::string>(), scope()).address(cpu) & emu::address_mask & ~7U;
+  const Address at =
+      host::find_item(request.at("at").get<std::string>(), scope()).address(cpu) & emu::address_mask;
+  const Address address = at & ~7U;
   const host::Bytes bytes =
       cpu.storage.read(address, std::min(request.at("length").get<std::uint32_t>(), 4096U));
   Json characters = Json::array();
   for (const auto code : bytes) characters.push_back(host::printable(code));
-  return {{"address", address}, {"bytes", bytes}, {"characters", characters}};
+  return {{"at", at}, {"address", address}, {"bytes", bytes}, {"characters", characters}};
 }
 
 std::string_view Run::pause_name() const {
@@ -222,7 +256,7 @@ Json Run::state() const {
           {"gpr", std::vector(cpu.gpr.begin(), cpu.gpr.begin() + 16)},
           {"fpr", floats_json(cpu)},
           {"cc", cpu.cc},
-          {"next", next_json(session_)},
+          {"next", next_json(session_, pause_ == Pause::moving)},
           {"ending", ending},
           {"stored", stored_json(session_)},
           {"variables", variables_json(scope().variables(), cpu)},

@@ -78,14 +78,27 @@ export function table(headings: string[], rows: Child[][]): HTMLElement {
   return h("div", { class: "scroll" }, h("table", {}, h("thead", {}, head), h("tbody", {}, ...body)));
 }
 
+/** It is removed when it is closed. */
+export function showDialog(title: string, content: Child[], ...controls: Child[]): void {
+  const close = button("Close", () => dialog.close());
+  const dialog = h(
+    "dialog",
+    { "aria-label": title, onclose: () => dialog.remove() },
+    ...content,
+    h("div", { class: "toolbar" }, ...controls, close),
+  );
+  document.body.append(dialog);
+  dialog.showModal();
+}
+
 let noticeTimer = 0;
 
-export function notify(message: string): void {
+export function notify(...message: Child[]): void {
   const notice = document.getElementById("notice");
   if (!notice) return;
-  notice.textContent = message;
+  fill(notice, ...message);
   clearTimeout(noticeTimer);
-  noticeTimer = window.setTimeout(() => (notice.textContent = ""), 6000);
+  noticeTimer = window.setTimeout(() => (notice.textContent = ""), 10_000);
 }
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

@@ -6,6 +6,7 @@ import "./styles/base.css";
 import "./styles/bench.css";
 import "./styles/editor.css";
 import "./styles/float.css";
+import "./styles/formula.css";
 import "./styles/kepler.css";
 import "./styles/lessons.css";
 
@@ -14,9 +15,12 @@ import { fill, h, messageOf, notify } from "./dom";
 import { ask } from "./engine/client";
 import type { Catalog } from "./engine/protocol";
 import { floatView } from "./float/view";
+import { FormulaView } from "./formula/view";
 import { KeplerView } from "./kepler/view";
 import { lessonsView } from "./lessons/view";
-import { currentRoute, type View } from "./routes";
+import { manualView } from "./manual/view";
+import { addressOf, currentRoute, type View } from "./routes";
+import { keep, keptKeys, tab } from "./saved";
 
 declare global {
   interface Window {
@@ -29,9 +33,11 @@ function route(main: HTMLElement, catalog: Catalog): void {
   const bench = new Bench(catalog);
   const views = new Map<string, View>([
     ["bench", bench],
+    ["formula", new FormulaView()],
     ["float", floatView(catalog)],
     ["kepler", new KeplerView()],
     ["lessons", lessonsView()],
+    ["manual", manualView()],
   ]);
   const show = () => {
     const { view: name, query } = currentRoute();
@@ -43,6 +49,9 @@ function route(main: HTMLElement, catalog: Catalog): void {
     scrollTo(0, 0);
     void view.show(query);
   };
+  const firstVisit = !location.hash && !tab.open && keptKeys().length === 0;
+  if (firstVisit) history.replaceState(history.state, "", addressOf("lessons", { n: "1" }));
+  keep("visited", "yes");
   addEventListener("hashchange", show);
   show();
 }

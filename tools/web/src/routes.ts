@@ -23,7 +23,7 @@ export function remember(view: string, query: Record<string, string>): void {
   clearTimeout(pending);
   pending = window.setTimeout(() => {
     if (location.hash === from && currentRoute().view === view)
-      history.replaceState(null, "", addressOf(view, query));
+      history.replaceState(history.state, "", addressOf(view, query));
   }, 200);
 }
 

@@ -13,7 +13,7 @@ TOTAL    DC    E'0'
          END
 `;
 
-test.beforeEach(({ page }) => page.goto("/"));
+test.beforeEach(({ page }) => page.goto("/#bench"));
 
 test("the editor knows card columns, assembles as you type and helps", async ({ page }) => {
   await page.getByLabel("Program", { exact: true }).selectOption("new.main.alc");
@@ -56,7 +56,7 @@ test("stepping marks changes and explains, and stepping back undoes them", async
 
   for (let n = 0; n < 4; n++) await press(page, "Step back");
   await expect(register(page, "FR0")).toContainText("00000000 00000000");
-  await expect(region(page, "Output")).toBeHidden();
+  await expect(region(page, "Output")).toBeEmpty();
 });
 
 test("breakpoints and watches hold in both directions, and the history can be scrubbed", async ({ page }) => {

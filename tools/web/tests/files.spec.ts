@@ -15,7 +15,7 @@ test("several files open together: any encoding, an object deck, a macro and a d
   writeFileSync(source, hello);
   s360("asm", source, "--obj", deck);
   const main = `* café\r\nMAIN     CSECT\r\n         LR    12,15\r\n         USING MAIN,12\r\n         XREAD CARD,8\r\n         SAY   CARD\r\n         L     15,=V(HELLO)\r\n         BR    15\r\nCARD     DS    CL8\r\n         END   MAIN\r\n`;
-  await page.goto("/");
+  await page.goto("/#bench");
   await open(page, {
     "main.alc": Buffer.from(`\uFEFF${main}`, "utf16le"),
     "hello.obj": readFileSync(deck),
@@ -31,7 +31,7 @@ test("several files open together: any encoding, an object deck, a macro and a d
 test("EBCDIC card images can be dropped on the page", async ({ page }) => {
   const card = (hex: string) => [...Buffer.from(hex.padEnd(160, "40"), "hex")];
   const cards = [...card("C1404040C2D94040F1F4"), ...card("4040C5D5C4")]; // "A   BR  14" and "  END"
-  await page.goto("/");
+  await page.goto("/#bench");
   await expect(status(page)).toHaveText("Ready");
   const dataTransfer = await page.evaluateHandle((bytes) => {
     const transfer = new DataTransfer();
@@ -46,7 +46,7 @@ test("EBCDIC card images can be dropped on the page", async ({ page }) => {
 test("the 1972 decks run as they are", async ({ page }) => {
   const folder = resolve(root, process.env.S360_LISTING ?? "asm/nasa-1972");
   test.skip(!existsSync(resolve(folder, "kepler.alc")), "needs the 1972 decks: set S360_LISTING");
-  await page.goto("/");
+  await page.goto("/#bench");
   await open(
     page,
     Object.fromEntries(
@@ -56,10 +56,12 @@ test("the 1972 decks run as they are", async ({ page }) => {
   await press(page, "Run");
   // As Hercules gives it for M = 1 and e = 0.5.
   await expect(region(page, "Variables")).toContainText("4117FAAE0A2EFF20");
+  await page.goto("/#kepler?m=1&e=0.5");
+  await expect(region(page, "Your decks")).toContainText(/4117FAAE0A2EFF20.*are those of the port/);
 });
 
 test("every example prints what the command line prints", async ({ page }) => {
-  await page.goto("/");
+  await page.goto("/#bench");
   const names = readdirSync(resolve(root, "asm/examples")).filter((name) => name.endsWith(".alc"));
   expect(names).toContain("orbit.alc");
   for (const name of names) {
@@ -74,7 +76,7 @@ test("every example prints what the command line prints", async ({ page }) => {
 });
 
 test("work survives a reload, and opening something else", async ({ page }) => {
-  await page.goto("/");
+  await page.goto("/#bench");
   await editor(page).fill(hello);
   await page.locator(".cm-lineNumbers").getByText("4", { exact: true }).click();
   await page.reload();
@@ -87,7 +89,7 @@ test("work survives a reload, and opening something else", async ({ page }) => {
 });
 
 test("a link carries the program to another browser", async ({ page, browser }) => {
-  await page.goto("/");
+  await page.goto("/#bench");
   await open(page, { "héllo.alc": hello });
   await press(page, "Share");
   const other = await browser.newPage();

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect } from "@playwright/test";
+import { formats } from "../src/engine/protocol";
 import { press, region, root, s360, status, test } from "./fixtures";
 
 test("the explorer's digits and bits can be clicked and typed over", async ({ page }) => {
@@ -11,7 +12,7 @@ test("the explorer's digits and bits can be clicked and typed over", async ({ pa
   await expect(region(page, "A number")).toContainText("1.0625");
   await press(page, "Bit 0");
   await expect(region(page, "A number")).toContainText("-1.0625");
-  await page.getByRole("button", { name: "Digit 3: 1" }).press("f");
+  await page.getByRole("button", { name: "Digit 3: 1", exact: true }).press("f");
   await expect(region(page, "A number")).toContainText("24 bits; 0 lost");
   await page.keyboard.press("ArrowDown");
   await expect(value).toHaveValue("0xC1F00000");
@@ -48,6 +49,32 @@ test("an instruction is worked out as the manual has it", async ({ page }) => {
   await expect(worked.locator("del")).toHaveText(["6"]);
   await page.getByRole("combobox", { name: "Instruction" }).selectOption("AU");
   await expect(worked).toContainText("C3080ECB");
+});
+
+test("IEEE's bits can be clicked, a word from a dump gets a hint, and any instruction is worked out", async ({
+  page,
+}) => {
+  await page.goto("/#float?value=1&op=ED&a=X:40202120&b=P:12");
+  await expect(region(page, "An instruction, worked out")).toContainText("'  12'");
+  await press(page, "IEEE Bit 9");
+  await expect(region(page, "A number")).toContainText("0.180000");
+  await press(page, "IEEE Bit 1");
+  await expect(region(page, "The nearest IEEE number")).toContainText("NaN");
+  await page.getByLabel("Decimal, or bits").fill("42808000");
+  await expect(region(page, "A number")).toContainText("write 0x42808000, which is 128.5");
+});
+
+test("a formula gives the command line's steps, and a loop is plotted", async ({ page }) => {
+  await page.goto("/#formula?f=0.1%2B0.2");
+  await expect(region(page, "Result")).toContainText(/404CCCCD.*404CCCCCCCCCCCCD.*0\.30000000000000004/);
+  await press(page, "A long sum");
+  await expect(page.getByRole("img", { name: "Relative error against k" }).locator("path")).toHaveCount(4);
+  const formula = "s = 0; for k = 1..300 { s = s + sqrt(k)/7 }";
+  const answer = await page.evaluate((text) => window.s360.ask("calc", { formula: text }), formula);
+  const values = ({ loops }: typeof answer) =>
+    loops[0]?.samples.map((each) => [each.exact, ...formats.map((format) => each[format].bits)]);
+  expect(values(answer)).toHaveLength(151);
+  expect(values(answer)).toEqual(values(JSON.parse(s360("calc", formula, "--json")) as typeof answer));
 });
 
 test("dragging M and e runs KEPLER beside its ports", async ({ page }) => {
@@ -106,25 +133,32 @@ test("the page gives the native build's bits on 10,000 KEPLER calls", async ({ p
   expect(again).toEqual(calls);
 });
 
-test("each lesson hides its answer, keeps the prediction, and runs its program", async ({ page }) => {
+test("each lesson hides its answer, keeps and marks the prediction, and runs its program", async ({
+  page,
+}) => {
   const folder = resolve(root, "docs/lessons");
   const names = readdirSync(folder).filter((name) => /^\d/.test(name));
-  expect(names).toHaveLength(6);
+  expect(names).toHaveLength(9);
   for (const name of names) {
     const text = readFileSync(resolve(folder, name), "utf8");
     await page.goto(`/#lessons?n=${name.charAt(0)}`);
     const article = page.getByRole("article");
     await expect(article.getByRole("heading", { level: 2 })).toHaveText(text.slice(2, text.indexOf("\n")));
     await expect(article.getByRole("figure").first()).toBeHidden();
-    await page.getByLabel("Your prediction").fill(name);
+    const answer = /=> (.*?)( \||  ?-->)/.exec(text)?.[1] ?? "";
+    const prediction = article.getByRole("textbox").first();
+    await prediction.fill("no idea");
+    await press(page, "Mark it");
+    await expect(article.getByRole("status").first()).toContainText("Not so");
+    await prediction.fill(answer.toLowerCase());
     await article.getByRole("link", { name: /\.alc$/ }).click();
     await expect(status(page)).toHaveText("Ready");
     await press(page, "Run");
     await expect(region(page, "Next instruction")).toContainText("The program returned 0");
 
     await page.goBack();
-    await expect(page.getByLabel("Your prediction")).toHaveValue(name);
     await page.getByText("Show the answer").click();
+    await expect(article.getByRole("status").first()).toContainText("Right");
     await expect(article.getByRole("figure")).toHaveCount(text.split("```console").length - 1);
   }
 });
@@ -133,6 +167,8 @@ test("every view fits a phone", async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
   for (const [view, text] of [
     ["float?format=long&op=MD", "Exact value"],
+    ["formula", "digits cancel"],
+    ["manual?page=explaining", "Floating point"],
     ["kepler", "Emulated"],
     ["lessons?n=4", "Predict"],
     ["bench", "Ready"],

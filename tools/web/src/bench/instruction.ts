@@ -1,7 +1,10 @@
-// The instruction that runs next, explained; or how the program ended.
+// The instruction that runs next, worked out; or how the program ended.
 import { fill, h, panel } from "../dom";
 import type { State } from "../engine/protocol";
-import { working } from "../float/working";
+import { walkthrough } from "../float/working";
+
+/** They have a panel of their own. */
+const withoutRegisters = (report: string) => report.replace(/^Registers, with.*\n( +F?R\d.*\n)*/m, "");
 
 export class InstructionView {
   private readonly body = h("div");
@@ -9,18 +12,27 @@ export class InstructionView {
 
   show({ next, ending }: State): void {
     if (ending)
-      fill(this.body, h("pre", { class: ending.abnormal ? "report alarm" : "report" }, ending.text));
+      fill(this.body, h("pre", { class: ending.abnormal ? "report alarm" : "report" }, withoutRegisters(ending.text)));
     else if (next) {
+      const place = next.file && `${next.file}:${next.line}`;
       fill(
         this.body,
         h(
           "p",
           { class: "statement" },
           h("code", {}, next.text),
-          h("span", { class: "hint" }, next.file ? `${next.title} · ${next.file}:${next.line}` : next.title),
+          h("span", { class: "hint" }, [next.walk?.title, place].filter(Boolean).join(" · ")),
         ),
-        next.explanation ? working(next.explanation) : h("p", {}, next.summary),
+        next.macro && next.walk?.text.includes(" ") && h("p", { class: "statement" }, h("code", {}, `+ ${next.walk.text}`)),
+        next.walk && walkthrough(next.walk),
       );
     }
+  }
+
+  /** On a phone the panel may be off the screen. */
+  reveal(): void {
+    this.element.scrollTop = 0;
+    const { top } = this.element.getBoundingClientRect();
+    if (top < 0 || top > 0.55 * innerHeight) scrollBy(0, top - 0.3 * innerHeight);
   }
 }

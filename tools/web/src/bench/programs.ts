@@ -2,16 +2,8 @@
 import { fill, h } from "../dom";
 import type { Catalog } from "../engine/protocol";
 import { lessonPrograms } from "../lessons/lessons";
-import { newFile, newProject, type Project } from "./project";
-import { load, shelved } from "./shelf";
-
-const blank = `* A new program. Tab moves to the next field of the card.
-MAIN     CSECT
-         USING MAIN,15
-         SR    15,15
-         BR    14
-         END   MAIN
-`;
+import { newFile, newProject, template, type Project } from "../work/project";
+import { load, shelved } from "../work/shelf";
 
 function labelOf(name: string, text: string): string {
   const comment = /^\*+ *(.*\w)/m.exec(text)?.[1] ?? "";
@@ -24,7 +16,7 @@ export class Programs {
 
   constructor(catalog: Catalog) {
     this.groups = [
-      ["new", "Start afresh", [{ name: "main.alc", text: blank }]],
+      ["new", "Start afresh", [{ name: "main.alc", text: template }]],
       ["example", "Examples", catalog.examples],
       ["lesson", "Lessons", lessonPrograms],
       ["library", "Library", catalog.library],

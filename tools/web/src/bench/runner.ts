@@ -3,7 +3,8 @@ import { messageOf, notify } from "../dom";
 import { ask } from "../engine/client";
 import type { Build, Motion, State } from "../engine/protocol";
 import { latest } from "../latest";
-import { fromBase64, type Project } from "./project";
+import { forEngine } from "../work/files";
+import type { Project } from "../work/project";
 
 export interface RunnerEvents {
   project(): Project;
@@ -48,7 +49,8 @@ export class Runner {
           this.show(state);
           state = await ask("proceed", { breakpoints: this.breakpoints() });
         }
-        this.state = state;
+        // A state that is still moving has no walkthrough.
+        this.state = state.pause === "moving" ? await ask("seek", { step: state.step }) : state;
       } finally {
         this.moving = false;
         this.show(this.state);
@@ -63,6 +65,19 @@ export class Runner {
     void this.seekLatest();
   }
 
+  /** Sets a register or a variable; or with `at`, the storage at that address. */
+  assign(item: string, value: string, at = false): void {
+    this.pause();
+    void this.enqueue(async () => this.show(await ask("assign", { item, value, at })));
+  }
+
+  /** Resolves when all that has been asked for is done. */
+  async settled(): Promise<void> {
+    this.pause();
+    await this.building;
+    await this.work;
+  }
+
   pause(): void {
     this.pauses++;
   }
@@ -70,13 +85,8 @@ export class Runner {
   private readonly buildLatest = latest(() =>
     this.enqueue(async () => {
       const { files, settings } = this.events.project();
-      const sent = files.map(({ name, role, text, bytes }) => ({
-        name,
-        role,
-        ...(bytes ? { bytes: [...fromBase64(bytes)] } : { text }),
-      }));
       this.state = null;
-      const build = await ask("build", { files: sent, settings });
+      const build = await ask("build", { files: await forEngine(files), settings });
       this.state = build.state;
       this.events.built(build);
     }),

@@ -1,8 +1,8 @@
 // How the program is started, and what the open file is for.
 import { button, field, h, textInput } from "../dom";
 import type { Role, Settings } from "../engine/protocol";
-import { download, freeName } from "./files";
-import type { Project, ProjectFile } from "./project";
+import { freeName } from "../work/files";
+import type { Project, ProjectFile } from "../work/project";
 
 const select = (options: Record<string, string>, value: string) =>
   h(
@@ -19,7 +19,6 @@ export function runSettings(settings: Settings, changed: () => void): HTMLElemen
     arguments: textInput({ placeholder: "D:1 D:.5 F 3D" }),
     parm: textInput({}),
     architecture: select({ "": "Default", 360: "System/360", 370: "System/370" }, ""),
-    cards: h("textarea", { rows: 3, spellcheck: "false" }),
   };
   for (const [name, control] of Object.entries(controls)) {
     control.value = settings[name as keyof Settings];
@@ -35,7 +34,6 @@ export function runSettings(settings: Settings, changed: () => void): HTMLElemen
     field("Arguments, for a call", controls.arguments),
     field("PARM, for a run", controls.parm),
     field("Machine", controls.architecture),
-    field("Input cards", controls.cards),
   );
 }
 
@@ -51,7 +49,12 @@ export function fileSettings(
     changed(file);
   };
   const role = select(
-    { program: "Program", member: "Macro or COPY member", data: "Data set; its stem is the DD name" },
+    {
+      program: "Program",
+      member: "Macro or COPY member",
+      data: "Data set; its stem is the DD name",
+      library: "Library of load modules",
+    },
     file.role,
   );
   role.onchange = () => {
@@ -68,7 +71,6 @@ export function fileSettings(
     { class: "form" },
     field("File name", name),
     field("Used as", role),
-    button("Download", () => download(file)),
     button("Remove file", remove, { disabled: others.length === 0 }),
   );
 }

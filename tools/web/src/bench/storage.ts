@@ -4,14 +4,27 @@ import { ask } from "../engine/client";
 import type { State, Statement } from "../engine/protocol";
 import { hex } from "../format";
 import { latest } from "../latest";
+import { asHex } from "./machine";
 
 const rows = 6;
 
 export class StorageView {
   private readonly at = textInput({
     placeholder: "label, 0x1000 or 8(R13)",
-    onchange: () => void this.draw(),
+    onchange: () => {
+      this.clicked = null;
+      void this.draw();
+    },
   });
+  private readonly value = textInput({
+    placeholder: "C1C2 or F'5'",
+    onkeydown: (event: KeyboardEvent) => {
+      if (event.key !== "Enter") return;
+      this.store(`0x${hex(this.target, 6)}`, asHex(this.value.value.trim()));
+      this.value.value = "";
+    },
+  });
+  private readonly storeLabel = span("caption");
   private readonly follow = h("input", { type: "checkbox", checked: true });
   private readonly dump = h("div", { class: "dump" });
   readonly element = panel(
@@ -23,15 +36,22 @@ export class StorageView {
       h("label", { class: "check" }, this.follow, "Follow stores"),
     ),
     this.dump,
+    h("label", { class: "field" }, this.storeLabel, this.value),
   );
 
   private first = 0;
+  /** Where a value would be stored: the byte last clicked while it is on show, or else the place gone to. */
+  private target = 0;
+  private clicked: number | null = null;
   private values = new Map<number, number>();
   private earlier = new Map<number, number>();
   private stored = new Set<number>();
   private linked: Statement[] = [];
 
-  constructor(private readonly picked: (address: number) => void) {
+  constructor(
+    private readonly picked: (address: number) => void,
+    private readonly store: (at: string, value: string) => void,
+  ) {
     new ResizeObserver(() => this.values.size > 0 && void this.draw()).observe(this.dump);
   }
 
@@ -64,12 +84,14 @@ export class StorageView {
   private readonly draw = latest(async () => {
     const width = this.dump.clientWidth > 0 && this.dump.clientWidth < 440 ? 8 : 16;
     try {
-      const { address, bytes, characters } = await ask("storage", {
+      const { at, address, bytes, characters } = await ask("storage", {
         at: this.at.value,
         length: rows * width,
       });
       this.first = address;
       this.values = new Map(bytes.map((byte, offset) => [address + offset, byte]));
+      this.target = this.clicked !== null && this.values.has(this.clicked) ? this.clicked : at;
+      this.storeLabel.textContent = `Store at ${hex(this.target, 6)}`;
       fill(this.dump, ...Array.from({ length: rows }, (_, row) => this.row(row * width, width, characters)));
     } catch (error) {
       fill(this.dump, span("alarm", messageOf(error)));
@@ -89,7 +111,15 @@ export class StorageView {
     const linked = this.linked.some(
       (statement) => address >= statement.address && address < statement.address + statement.length,
     );
-    const onclick = () => this.picked(address);
-    return h(changed ? "mark" : "span", { class: linked && "linked", onclick }, hex(value, 2));
+    const onclick = () => {
+      this.clicked = address;
+      this.picked(address);
+      void this.draw();
+    };
+    return h(
+      changed ? "mark" : "span",
+      { class: linked && "linked", "aria-current": address === this.target && "location", onclick },
+      hex(value, 2),
+    );
   }
 }

@@ -51,5 +51,5 @@ const rows: [name: string, operands: string, text: string][] = [
 ];
 
 export const directives: Mnemonic[] = rows.flatMap(([names, operands, text]) =>
-  names.split(" ").map((name) => ({ name, title: "Assembler instruction", operands, text, floats: 0 })),
+  names.split(" ").map((name) => ({ name, title: "Assembler instruction", operands, text })),
 );

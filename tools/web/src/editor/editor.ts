@@ -3,9 +3,9 @@ import { setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, type Text } from "@codemirror/state";
 import { drawSelection, EditorView, keymap, placeholder, type ViewUpdate } from "@codemirror/view";
-import type { ProjectFile } from "../bench/project";
 import { h } from "../dom";
 import type { Build, Diagnostic, Mnemonic, State, Statement } from "../engine/protocol";
+import { isBinary, type ProjectFile } from "../work/project";
 import { cardColours, toNextField } from "./cards";
 import { mnemonicHelp } from "./help";
 import {
@@ -79,10 +79,10 @@ export class Editor {
   open(file: ProjectFile): void {
     if (this.file) this.states.set(this.file, this.view.state);
     this.file = file;
-    const binary = file.bytes
+    const binary = isBinary(file)
       ? [
           EditorState.readOnly.of(true),
-          placeholder("This file is binary. An object deck is linked as it is."),
+          placeholder("This file is binary. An object deck is linked as it is; Settings has its other uses."),
         ]
       : [];
     const fresh = () => EditorState.create({ doc: file.text, extensions: [this.extensions, binary] });

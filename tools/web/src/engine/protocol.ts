@@ -37,6 +37,7 @@ export interface Representation extends FloatNumber {
 export interface Anatomy {
   formats: Representation[];
   ieee: IeeeValue[];
+  hint: string | null;
 }
 
 export interface WorkedRow {
@@ -65,13 +66,54 @@ export interface Explanation {
   ieee: IeeeValue;
 }
 
+export interface Walkthrough {
+  title: string;
+  text: string;
+  summary: string;
+  steps: { name: string; text: string; table: string[][] }[];
+  float: Explanation | null;
+  changes: { place: string; hex: string; value: string | null }[];
+  cc: number | null;
+  condition: string | null;
+  exception: string | null;
+  cause: string | null;
+}
+
+export const formats = ["short", "long", "binary32", "binary64"] as const;
+export type Format = (typeof formats)[number];
+
+export interface Reading {
+  bits: string | null;
+  shortest: string | null;
+  relative_error: number | null;
+  digits: number | null;
+  lost: number;
+  note: string | null;
+  instruction: [operation: string, a: string, b: string] | null;
+}
+
+export type Readings = Record<Format, Reading> & { exact: string | null };
+
+export interface Loop {
+  counter: string | null;
+  text: string;
+  samples: (Readings & { count: number })[];
+}
+
+export interface Calculation {
+  steps: (Readings & { text: string })[];
+  worst: Record<Format, number | null>;
+  loops: Loop[];
+  hint: string | null;
+}
+
 export interface Mnemonic {
   name: string;
   title: string;
   operands: string;
   text: string;
-  /** How many operands `explain` takes; 0 if it is no floating-point instruction. */
-  floats: number;
+  /** For a machine instruction, the values that it is worked out with, such as "A B" for floating point. */
+  values?: string;
 }
 
 export interface Catalog {
@@ -80,7 +122,38 @@ export interface Catalog {
   library: { name: string; text: string }[];
 }
 
-export type Role = "program" | "member" | "data";
+export type Role = "program" | "member" | "data" | "library";
+
+/** It has one of the three: text, bytes in base 64, or a blob that the engine holds. */
+export interface SentFile {
+  name: string;
+  role: Role;
+  text?: string;
+  bytes?: string;
+  blob?: string;
+}
+
+export interface Case {
+  name: string;
+  input: string;
+  output: string;
+}
+
+export interface Mark {
+  passed: boolean;
+  /** What went wrong, in a line. */
+  reason: string;
+  /** The first wrong line, from 1; a side that has no such line is null. */
+  line: number | null;
+  expected: string | null;
+  printed: string | null;
+}
+
+/** What a run has written so far. A data set that is not text has bytes, in base 64. */
+export interface Written {
+  output: string;
+  dataSets: { name: string; text: string; bytes?: string }[];
+}
 
 export interface Settings {
   architecture: "" | "360" | "370";
@@ -131,7 +204,8 @@ export interface State {
   gpr: number[];
   fpr: { bits: string; long: string; short: string }[];
   cc: number;
-  next: (Line & { text: string; title: string; summary: string; explanation: Explanation | null }) | null;
+  /** The statement as written, or the macro that it came from. It is not worked out while the program is moving. */
+  next: (Line & { text: string; macro: boolean; walk: Walkthrough | null }) | null;
   ending: { abnormal: boolean; text: string } | null;
   /** The addresses of the bytes that the last step changed. */
   stored: number[];
@@ -161,6 +235,8 @@ export interface Kepler {
   eccentricity: number;
   emulated: KeplerResult;
   port1972: KeplerResult | null;
+  /** The user's own decks, if any are loaded; or why they gave no answer. */
+  decks: (KeplerResult & { steps: number }) | string | null;
   double: number[];
   differences: number[];
   steps: number;
@@ -174,16 +250,26 @@ interface Requests {
     { operation: string; operands: string[]; underflow: boolean; significance: boolean },
     Explanation,
   ];
-  decode: [{ bytes: number[] }, { text: string | null }];
-  build: [
-    { files: { name: string; role: Role; text?: string; bytes?: number[] }[]; settings: Settings },
-    Build,
-  ];
+  walk: [{ operation: string; operands: string[] }, Walkthrough];
+  calc: [{ formula: string }, Calculation];
+  decode: [{ name: string; bytes: string; binary: boolean }, { text: string | null }];
+  holds: [{ blob: string }, boolean];
+  hold: [{ blob: string; bytes: string }, boolean];
+  build: [{ files: SentFile[]; settings: Settings }, Build];
+  listing: [{ files: SentFile[]; settings: Settings }, string];
+  mark: [{ files: SentFile[]; settings: Settings; case: Case }, Mark];
+  assign: [{ item: string; value: string; at: boolean }, State];
+  written: [object, Written];
+  /** Loads KEPLER from these files for `kepler` to run as well; no files unload it. */
+  decks: [{ files: SentFile[]; settings: Settings }, null];
   /** Starts a motion and runs a slice of it; `proceed` runs the next slice while the pause is "moving". */
   move: [{ motion: Motion; backwards: boolean; breakpoints: Line[]; watches: string[] }, State];
   proceed: [{ breakpoints: Line[] }, State];
   seek: [{ step: number }, State];
-  storage: [{ at: string; length: number }, { address: number; bytes: number[]; characters: string[] }];
+  storage: [
+    { at: string; length: number },
+    { at: number; address: number; bytes: number[]; characters: string[] },
+  ];
   kepler: [{ m: string; e: string }, Kepler];
 }
 

@@ -8,21 +8,30 @@ type Edit = (bits: string) => void;
 const arrowSteps: Record<string, number | undefined> = { ArrowUp: 1, ArrowDown: 15 };
 const arrowMoves: Record<string, number | undefined> = { ArrowLeft: -1, ArrowRight: 1 };
 
-function fieldOf(bit: number, form: Representation): string {
-  if (bit === 0) return "sign";
-  if (bit < 8) return "characteristic";
-  if (form.format === "extended" && bit >= 64 && bit < 72) return "wasted";
-  return bit - 8 < form.wasted_bits && bit < 64 ? "wasted" : "fraction";
+/** How a format's bits are named and coloured. */
+export interface Fields {
+  prefix: string;
+  of: (bit: number) => string;
 }
+
+export const hexFields = (form: Representation): Fields => ({
+  prefix: "",
+  of(bit) {
+    if (bit === 0) return "sign";
+    if (bit < 8) return "characteristic";
+    if (form.format === "extended" && bit >= 64 && bit < 72) return "wasted";
+    return bit - 8 < form.wasted_bits && bit < 64 ? "wasted" : "fraction";
+  },
+});
 
 function focusDigit(from: Element, place: number): void {
   from.closest(".digit-row")?.querySelector<HTMLElement>(`[data-key="digit ${place}"]`)?.focus();
 }
 
-function digit(form: Representation, place: number, edit: Edit): HTMLElement {
-  const value = parseInt(form.bits.charAt(place), 16);
+function digit(pattern: string, fields: Fields, place: number, edit: Edit): HTMLElement {
+  const value = parseInt(pattern.charAt(place), 16);
   const set = (next: number) => {
-    edit(form.bits.slice(0, place) + hex(next % 16, 1) + form.bits.slice(place + 1));
+    edit(pattern.slice(0, place) + hex(next % 16, 1) + pattern.slice(place + 1));
   };
   const onkeydown = (event: KeyboardEvent) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -39,9 +48,9 @@ function digit(form: Representation, place: number, edit: Edit): HTMLElement {
     "button",
     {
       type: "button",
-      class: `face ${place < 2 ? "characteristic" : "fraction"}`,
+      class: `face ${fields.of(4 * place + 1) === "characteristic" ? "characteristic" : "fraction"}`,
       "data-key": `digit ${place}`,
-      "aria-label": `Digit ${place + 1}: ${hex(value, 1)}`,
+      "aria-label": `${fields.prefix}Digit ${place + 1}: ${hex(value, 1)}`,
       onclick: (event: MouseEvent) => {
         set(value + (event.shiftKey ? 15 : 1));
       },
@@ -56,12 +65,16 @@ function digit(form: Representation, place: number, edit: Edit): HTMLElement {
       set(value ^ weight);
     };
     // The digits reach every pattern from the keyboard, so the bits are no tab stops.
-    const state = { "aria-label": `Bit ${bit}`, "aria-pressed": String(on), tabindex: -1 };
-    return button(on ? "1" : "0", flip, { class: `bit ${fieldOf(bit, form)}`, ...state });
+    const state = { "aria-label": `${fields.prefix}Bit ${bit}`, "aria-pressed": String(on), tabindex: -1 };
+    return button(on ? "1" : "0", flip, { class: `bit ${fields.of(bit)}`, ...state });
   });
   return h("div", { class: "digit" }, face, span("nibble", ...bits));
 }
 
-export function digitRow(form: Representation, edit: Edit): HTMLElement {
-  return h("div", { class: "digit-row" }, ...Array.from(form.bits, (_, place) => digit(form, place, edit)));
+export function digitRow(pattern: string, fields: Fields, edit: Edit): HTMLElement {
+  return h(
+    "div",
+    { class: "digit-row" },
+    ...Array.from(pattern, (_, place) => digit(pattern, fields, place, edit)),
+  );
 }

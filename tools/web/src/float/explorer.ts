@@ -1,16 +1,14 @@
 // One number: its digits to click, its facts, and where it lies on the plot of precision.
 import { button, facts, field, fill, h, messageOf, panel, refill, span, textInput } from "../dom";
 import { ask } from "../engine/client";
-import type { Anatomy, FloatNumber, IeeeValue, Representation } from "../engine/protocol";
+import type { Anatomy, FloatNumber, Representation } from "../engine/protocol";
 import { brief, errorText } from "../format";
 import { latest } from "../latest";
-import { digitRow } from "./digits";
+import { digitRow, hexFields } from "./digits";
+import { IeeeBits } from "./ieee";
 import { precisionPlot } from "./plot";
 
 const samples = ["0.1", "1", "15", "3.14159265358979324", "1e70", "0x46000001", "0x80000000"];
-
-const ieeeText = ({ bits, shortest, kind, error }: IeeeValue) =>
-  `${bits} = ${shortest}${kind === "subnormal" ? ", subnormal" : ""}${error ? `; error ${errorText(error)}` : ", out of range"}`;
 
 export class Explorer {
   readonly value = textInput({ class: "large", value: "0.1", oninput: () => void this.update() });
@@ -24,6 +22,7 @@ export class Explorer {
   private readonly problem = h("p", { class: "alarm", role: "alert" });
   private readonly anatomy = h("div");
   private readonly plot = h("div", { class: "plot-frame" });
+  private readonly ieee = new IeeeBits((decimal) => this.set(decimal));
   private shown: Representation | undefined;
 
   readonly numberPanel = panel(
@@ -38,6 +37,8 @@ export class Explorer {
     this.problem,
     this.anatomy,
   );
+
+  readonly ieeePanel = this.ieee.panel;
 
   readonly plotPanel = panel(
     "Precision against magnitude",
@@ -72,10 +73,11 @@ export class Explorer {
     void this.update();
   }
 
-  private draw({ formats, ieee }: Anatomy): void {
+  private draw({ formats, ieee, hint }: Anatomy): void {
     const form = formats[2] ?? formats.find(({ format }) => format === this.format.value);
     if (!form) return;
     this.shown = form;
+    this.ieee.show(ieee[form.format === "short" ? 0 : 1]);
     const link = (name: string, number: FloatNumber | null) =>
       number && [
         button(number.bits, () => this.set(`0x${number.bits}`), { class: "link", "data-key": name }),
@@ -93,7 +95,8 @@ export class Explorer {
     );
     refill(
       this.anatomy,
-      digitRow(form, (bits) => this.set(`0x${bits}`)),
+      hint && h("p", { class: "advice" }, `It is read as a decimal; ${hint}.`),
+      digitRow(form.bits, hexFields(form), (bits) => this.set(`0x${bits}`)),
       h(
         "div",
         { class: "legend" },
@@ -110,9 +113,6 @@ export class Explorer {
         "Next below": link("below", form.below),
         "Next above": link("above", form.above),
         Normalized: link("normalized", form.normalized),
-        ...Object.fromEntries(
-          ieee.map((value) => [`IEEE ${value.format.replace("binary", "")}`, ieeeText(value)]),
-        ),
       }),
     );
     this.drawPlot();

@@ -17,20 +17,20 @@ export function floatView(catalog: Catalog): View {
     value: explorer.value,
     format: explorer.format,
     op: calculator.operation,
-    a: calculator.a,
-    b: calculator.b,
+    ...calculator.values,
   };
   return {
     element: h(
       "div",
       { class: "page columns" },
-      h("div", {}, explorer.numberPanel, explorer.plotPanel),
-      calculator.panel,
+      h("div", {}, explorer.numberPanel, explorer.ieeePanel),
+      h("div", {}, calculator.panel, explorer.plotPanel),
     ),
     async show(query) {
       for (const [name, control] of Object.entries(controls))
         control.value = query.get(name) ?? control.value;
       explorer.format.value ||= "short";
+      calculator.operation.value ||= "SE";
       if (query.has("op") && !query.has("value")) calculator.panel.scrollIntoView();
       await Promise.all([explorer.update(), calculator.update()]);
     },

@@ -1,6 +1,6 @@
 // An explanation, drawn as a sum on paper.
 import { facts, h, span } from "../dom";
-import type { Explanation, WorkedRow } from "../engine/protocol";
+import type { Explanation, Walkthrough, WorkedRow } from "../engine/protocol";
 import { errorText, hex } from "../format";
 
 /** Bits with the sign and characteristic in their own colour. */
@@ -47,14 +47,41 @@ function verdict({
   });
 }
 
-export function working(explanation: Explanation): HTMLElement {
-  const steps = explanation.steps.map(({ name, text, rows }) =>
-    h(
-      "li",
-      {},
-      h("p", {}, h("b", {}, name), " ", text),
-      rows.length > 0 && h("div", { class: "paper" }, ...rows.map(row)),
-    ),
+const step = (name: string, text: string, paper: HTMLElement[]) =>
+  h(
+    "li",
+    {},
+    h("p", {}, h("b", {}, name), " ", text),
+    paper.length > 0 && h("div", { class: "paper" }, ...paper),
   );
-  return h("div", { class: "working" }, h("ol", {}, ...steps), verdict(explanation));
+
+const floatSteps = ({ steps }: Explanation) =>
+  steps.map(({ name, text, rows }) => step(name, text, rows.map(row)));
+
+export const working = (explanation: Explanation) =>
+  h("div", { class: "working" }, h("ol", {}, ...floatSteps(explanation)), verdict(explanation));
+
+function outcome({ changes, cc, condition, exception, cause }: Walkthrough): HTMLElement {
+  return facts({
+    ...Object.fromEntries(
+      changes.map(({ place, hex: bytes, value }) => [place, value ? `${bytes} (${value})` : bytes]),
+    ),
+    "Cond. code": cc !== null && `${cc}: ${condition ?? ""}`,
+    Exception: exception && span("alarm", `${exception}. ${cause ?? ""}`),
+  });
+}
+
+export function walkthrough(walk: Walkthrough): HTMLElement {
+  const cells = (rows: string[][]) =>
+    h("table", {}, ...rows.map((texts) => h("tr", {}, ...texts.map((text) => h("td", {}, text)))));
+  const steps = walk.steps.map(({ name, text, table }) =>
+    step(name, text, table.length > 0 ? [cells(table)] : []),
+  );
+  return h(
+    "div",
+    { class: "working" },
+    h("ol", {}, ...steps, ...(walk.float ? floatSteps(walk.float) : [])),
+    walk.float ? verdict(walk.float) : outcome(walk),
+    !walk.float && h("p", { class: "hint" }, walk.summary),
+  );
 }

@@ -6,6 +6,9 @@ import { bitsOf } from "../float/working";
 import { brief, signed } from "../format";
 import { latest } from "../latest";
 import { addressOf, addressOfBits, remember, type View } from "../routes";
+import { filePicker, forEngine } from "../work/files";
+import { newProject, serialize } from "../work/project";
+import { newKey, shelved, store } from "../work/shelf";
 import { OrbitDrawing } from "./orbit";
 
 const refusals = ["", "e must lie between 0 and 0.99", "M is too large to reduce"];
@@ -41,6 +44,28 @@ const exactPortTable = ({ values }: KeplerResult) =>
     values.map(({ bits, shortest }, index) => [names[index], shortest, bitsOf(bits)]),
   );
 
+function decksResult({ decks, port1972 }: Kepler): HTMLElement[] {
+  if (decks === null) return [];
+  if (typeof decks === "string") return [h("p", { class: "alarm" }, decks)];
+  const same =
+    decks.error === port1972?.error && decks.values.every(({ bits }, n) => bits === port1972.values[n]?.bits);
+  const verdict = same ? "The bits are those of the port." : "The bits are not those of the port.";
+  return [
+    exactPortTable(decks),
+    h("p", { class: "hint" }, `The call took ${decks.steps} instructions. ${verdict}`),
+  ];
+}
+
+/** The newest of the user's programs with a KEPLER that is not a copy of the library's. */
+const openedDecks = () =>
+  shelved().find(({ project }) =>
+    project.files.some(
+      ({ name, text }) =>
+        (/^kepler\./i.test(name) || /^KEPLER +(CSECT|START)\b/m.test(text)) &&
+        !text.includes("* Entries: KEPLER"),
+    ),
+  );
+
 export class KeplerView implements View {
   readonly element: HTMLElement;
   private readonly mean = this.parameter("M", "1", 6.283);
@@ -53,6 +78,8 @@ export class KeplerView implements View {
   private readonly iterations = h("div");
   private readonly results = h("div");
   private readonly exactPort = h("div");
+  private readonly decksNote = h("p");
+  private readonly decks = h("div");
 
   constructor() {
     const source = h(
@@ -90,6 +117,15 @@ export class KeplerView implements View {
           h("p", {}, "The bit-exact C++ port of the NASA decks."),
           this.exactPort,
         ),
+        panel(
+          "Your decks",
+          this.decksNote,
+          this.decks,
+          filePicker("Open the decks", (files) => {
+            store(newKey(), serialize(newProject(files)));
+            void this.loadDecks();
+          }),
+        ),
       ),
     );
   }
@@ -97,7 +133,24 @@ export class KeplerView implements View {
   show(query: URLSearchParams): Promise<void> {
     this.mean.text.value = query.get("m") ?? this.mean.text.value;
     this.eccentricity.text.value = query.get("e") ?? this.eccentricity.text.value;
-    return this.update();
+    return this.loadDecks();
+  }
+
+  private async loadDecks(): Promise<void> {
+    const opened = openedDecks();
+    const { files, settings } = opened?.project ?? { ...newProject([]), files: [] };
+    try {
+      await ask("decks", {
+        files: await forEngine(files),
+        settings: { ...settings, architecture: "360", entry: "KEPLER" },
+      });
+      this.decksNote.textContent = opened
+        ? `${opened.title}: run here, instruction by instruction.`
+        : "Open the 1972 kepler.alc and dpsc.alc, here or in the workbench, and they are run too.";
+    } catch (error) {
+      this.decksNote.textContent = `${opened?.title ?? ""}: ${messageOf(error)}`;
+    }
+    await this.update();
   }
 
   private parameter(name: string, value: string, max: number) {
@@ -129,11 +182,12 @@ export class KeplerView implements View {
         this.exactPort,
         answer.port1972 ? exactPortTable(answer.port1972) : "The decks have no answer for this M.",
       );
+      fill(this.decks, ...decksResult(answer));
       this.problem.textContent = "";
       remember("kepler", { m, e });
     } catch (error) {
       this.problem.textContent = messageOf(error);
-      for (const stale of [this.iterations, this.results, this.exactPort]) fill(stale);
+      for (const stale of [this.iterations, this.results, this.exactPort, this.decks]) fill(stale);
     }
   });
 }

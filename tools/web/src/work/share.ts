@@ -1,10 +1,12 @@
 // A link holds the whole project, deflated, after its #.
+import { shelve, unshelve } from "./files";
 import { deserialize, fromBase64, serialize, toBase64, type Project } from "./project";
 
 const largestProject = 64 << 20;
 
-export async function pack(project: Project): Promise<string> {
-  const deflated = new Blob([serialize(project)]).stream().pipeThrough(new CompressionStream("deflate"));
+export async function pack({ files, settings, cases }: Project): Promise<string> {
+  const json = serialize({ files: await Promise.all(files.map(unshelve)), settings, cases });
+  const deflated = new Blob([json]).stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(deflated).arrayBuffer());
   return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
@@ -28,4 +30,12 @@ async function inflate(packed: string): Promise<string> {
   }
 }
 
-export const unpack = async (packed: string) => deserialize(await inflate(packed));
+export async function unpack(packed: string): Promise<Project> {
+  const { files, settings, cases } = deserialize(await inflate(packed));
+  // A link has its own bytes, and no claim on a blob of this browser's.
+  return {
+    files: await Promise.all(files.map((file) => shelve({ ...file, blob: undefined }))),
+    settings,
+    cases,
+  };
+}

@@ -38,10 +38,10 @@ class Check {
         entry_(image_->entry(entry)),
         options_(options),
         plan_(options.sweep, !options.port_bits, image_),
-        comparer_(plan_, options, Linkage::registers_at_entry(image_, entry_)),
-        library_(port, entry),
         sweep_(with_learnt_step_limit(options.sweep, image_, entry_, plan_)),
         tracer_(image_, entry_, plan_, sweep_.machine),
+        comparer_(plan_, options, tracer_.registers()),
+        library_(port, entry),
         inputs_(tracer_, plan_, options),
         report_(comparer_.blank()),
         coverage_(image_->end()) {
@@ -145,6 +145,7 @@ class Check {
     const Bytes record = inputs_.record(failure->call);
     Sweep brief = sweep_;
     brief.engine = Engine::scalar;
+    brief.skip_abends = false;
     // A simpler input may never return.
     const bool endless = tracer_.trace(record).endless;
     brief.machine.max_steps = tracer_.step_limit();
@@ -175,7 +176,8 @@ class Check {
     sample.call = failure.call;
     sample.inputs = describe_simplest(plan_, record.data());
     // The call that it was shrunk from leads to it again.
-    const auto words = call_words(plan_, sweep_, record.data(), Floats::short_if_exact);
+    const auto words =
+        call_words(plan_, sweep_, record.data(), options_.port_bits ? Floats::as_bits : Floats::as_doubles);
     sample.replay = words ? command(*words) : command(words_for_only(sweep_, failure.call));
     return sample;
   }
@@ -217,10 +219,10 @@ class Check {
   Address entry_;
   const CheckOptions& options_;
   Plan plan_;
-  Comparer comparer_;
-  PortLibrary library_;
   Sweep sweep_;
   Tracer tracer_;
+  Comparer comparer_;
+  PortLibrary library_;
   Inputs inputs_;
   Report report_;
   Coverage coverage_;

@@ -7,12 +7,6 @@ Linkage::Linkage(Process& process, Address entry, const Plan& plan)
   begin();
 }
 
-emu::Registers Linkage::registers_at_entry(const std::shared_ptr<const Image>& image, Address entry) {
-  Process process(image);
-  process.begin_call(entry, {});
-  return process.cpu();
-}
-
 void Linkage::begin() {
   std::vector<Bytes> arguments;
   for (const auto& slot : plan_.slots()) {

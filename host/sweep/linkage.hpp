@@ -13,8 +13,6 @@ class Linkage {
   // Sets up the call with every fixed value, and runs nothing yet.
   Linkage(Process& process, Address entry, const Plan& plan);
 
-  static emu::Registers registers_at_entry(const std::shared_ptr<const Image>& image, Address entry);
-
   [[nodiscard]] const Frame& frame() const { return frame_; }
   // The address of the first argument. The rest lie as they do in a record.
   [[nodiscard]] Address arguments() const {

@@ -24,10 +24,20 @@ bool reads_back(const std::string& text, ByteView bytes) {
   }
 }
 
-std::string exact_float(char type, ByteView bytes, Floats floats) {
-  std::string decimal = format_value(type, bytes);
-  const bool brief = floats == Floats::short_if_exact && decimal.size() < 12;
-  return brief && reads_back(fmt::format("{}:{}", type, decimal), bytes) ? decimal : "0x" + to_hex(bytes);
+// As the port sees it, which is also how it would be typed.
+std::string typed_value(Element element, ByteView bytes) {
+  if (element.type == 'D' && element.length == 8) return fmt::format("{}", element.load(bytes.data()));
+  return format_value(element.type, bytes);
+}
+
+std::string exact_float(Element element, ByteView bytes, Floats floats) {
+  const std::string decimal = floats == Floats::as_doubles ? typed_value(element, bytes) : "";
+  if (!decimal.empty() && decimal.size() < 12) {
+    Bytes read = parse_argument(fmt::format("{}:{}", element.type, decimal)).bytes;
+    element.store(element.load(read.data()), read.data());
+    if (std::equal(read.begin(), read.end(), bytes.begin())) return decimal;
+  }
+  return "0x" + to_hex(bytes);
 }
 
 bool is_one_value_repeated(const Parameter& parameter, const std::uint8_t* record) {
@@ -50,9 +60,10 @@ std::string exact_field(const Parameter& parameter, const std::uint8_t* record, 
   char separator = ':';
   for_elements(parameter.value, alike ? bytes.first(element.length) : bytes, [&](ByteView one) {
     text += std::exchange(separator, ',');
-    text += usual && is_float(element.type) ? exact_float(element.type, one, floats)
-                                            : format_value(element.type, one);
+    text +=
+        usual && is_float(element.type) ? exact_float(element, one, floats) : format_value(element.type, one);
   });
+  if (usual) return text;
   const bool printable = std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
   return printable && reads_back(text, bytes) ? text : copies + type + "=" + to_hex(bytes);
 }
@@ -75,12 +86,6 @@ std::optional<std::string> exact_slot(const Plan& plan, const Slot& slot, const 
     text += (text.empty() ? "{" : " ") + exact;
   }
   return text + "}";
-}
-
-// As the port sees it, which is also how it would be typed.
-std::string typed_value(Element element, ByteView bytes) {
-  if (element.type == 'D' && element.length == 8) return fmt::format("{}", element.load(bytes.data()));
-  return format_value(element.type, bytes);
 }
 
 class Description {

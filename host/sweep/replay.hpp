@@ -14,7 +14,8 @@ std::string describe_call(const Plan& plan, const std::uint8_t* record);
 // The same for a call that has been shrunk: whatever is not at its simplest, results' contents included.
 std::string describe_simplest(const Plan& plan, const std::uint8_t* record);
 
-enum class Floats : std::uint8_t { as_bits, short_if_exact };
+// `as_doubles` gives a short decimal where that is exact, once rounded to IEEE as a check rounds it.
+enum class Floats : std::uint8_t { as_bits, as_doubles };
 // The options and arguments that make just that call, bit for bit. None if they would be too long for a
 // command, or the call depends on those before it.
 std::optional<std::vector<std::string>> call_words(const Plan& plan, const Sweep& sweep,

@@ -205,6 +205,63 @@ TEST(Check, OpensAStoredResultOfVersionOneWhole) {
   EXPECT_EQ(Json::parse(ran.out), Json::parse(read_file(stored)));
 }
 
+TEST(Check, MergesShardsOfVersionOneWithEachOtherAlone) {
+  const Scratch scratch;
+  Json shard = Json::parse(read_file(source_folder() / "tests/tools/check-result-1.json"));
+  shard["shards"] = 2;
+  const std::string first = scratch.write("1.json", shard.dump());
+  shard["shard"] = 2;
+  const Json merged =
+      Json::parse(run_s360({"merge", "--json", first, scratch.write("2.json", shard.dump())}).out);
+  EXPECT_EQ(merged["version"], 1);
+  EXPECT_EQ(merged["calls"], 2 * shard["calls"].get<int>());
+  const std::string later = source_folder() / "tests/tools/check-result-2.json";
+  EXPECT_CONTAINS(run_s360({"merge", first, later}).err, "different versions");
+  EXPECT_EQ(Json::parse(run_s360({"merge", "--json", later}).out), Json::parse(read_file(later)));
+}
+
+TEST(Check, AReplayRunsWhateverItsSizeAndBytes) {
+  const Scratch scratch;
+  const std::string listing = routine(scratch, " SR 0,0\n BR 14\n");
+  const std::string port =
+      scratch.write("r.c", "int r(unsigned char* x) { return x[1] > 3 && x[2] != x[1]; }\n");
+  const std::string library = scratch.path("r.so");
+  ASSERT_EQ(run({"cc", "-shared", "-fPIC", port, "-o", library}).status, 0);
+  for (const std::string argument : {"1000F:-999999..999999", "CL3~@' &", "{XL2~ CL2~ PL2:0..9 D}"}) {
+    const Json result =
+        Json::parse(run_s360({"check", listing, "--entry", "R", "--port", library, "--returns", "F",
+                              "--count", "8", "--arch", "370", "--json", "--", argument})
+                        .out);
+    for (const Json& sample : {result["first_failure"], result["diagnosis"]["simplest"]}) {
+      if (sample.is_null()) continue;
+      EXPECT_CONTAINS(sample["replay"].get<std::string>(), "--arch 370");
+      EXPECT_CONTAINS(shell(sample["replay"]).out, "0 of 1 calls agree");
+    }
+    EXPECT_FALSE(result["first_failure"].is_null());
+  }
+}
+
+TEST(Call, PassesAddressesAndFieldsAndSkipsAbends) {
+  const Scratch scratch;
+  // It calls its first argument on the address in R0.
+  const std::string listing =
+      routine(scratch, " ST 0,LIST\n L 2,0(,1)\n LA 1,LIST\n L 15,0(,2)\n BR 15\nLIST DS F\nX DS D\n");
+  const Words call{"call", listing, "--entry", "R", "--returns", "D"};
+  EXPECT_CONTAINS(run_s360(call + Words{"--set", "R0=A:ARG2+8", "--", "V:DSQRT", "D:1,9"}).out,
+                  "4130000000000000");
+  const Ran swept = run_s360(
+      call + Words{"--set", "R0=A:X", "--set", "X=D:-4..4/3", "--skip-abends", "--json", "--", "V:DSQRT"});
+  const Json result = Json::parse(swept.out);
+  EXPECT_EQ(result["results"][1]["returns"]["values"][0], 2);
+  EXPECT_EQ(result["skipped"].begin().value(), 1);
+  for (const auto& [words, message] :
+       std::vector<std::pair<Words, std::string>>{{{"--set", "X=2D"}, "too few"},
+                                                  {{"--compare", "LIS"}, "did you mean LIST"},
+                                                  {{"--compare", "X=D:1"}, "no value"},
+                                                  {{"--", "A:ARG2"}, "names no argument"}})
+    EXPECT_CONTAINS(run_s360(call + words).err, message);
+}
+
 TEST(Check, PrintsWhatIsKnownOnCtrlC) {
   const Scratch scratch;
   const std::string port = scratch.write(

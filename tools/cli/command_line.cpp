@@ -102,6 +102,19 @@ void Command::positional(const std::string& name, std::vector<std::string>& valu
       ->required(need == Need::required);
 }
 
+std::vector<std::string> Command::given_except(const std::vector<std::string>& names) const {
+  std::vector<std::string> words;
+  for (const auto& option : options_) {
+    const std::string name = option.names.substr(0, option.names.find(','));
+    if (!given(name) || std::find(names.begin(), names.end(), name) != names.end()) continue;
+    for (const auto& value : app_.get_option(name)->results()) {
+      words.push_back(name);
+      if (!option.value.empty()) words.push_back(value);
+    }
+  }
+  return words;
+}
+
 bool Command::given(const std::string& name) const {
   return name == "--" ? has_dashes_ : app_.count(name) > 0;
 }

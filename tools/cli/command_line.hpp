@@ -64,6 +64,8 @@ class Command {
   void action(std::function<Status()> action) { action_ = std::move(action); }
 
   [[nodiscard]] bool given(const std::string& name) const;
+  // The options that were given, with their values, but for those named.
+  [[nodiscard]] std::vector<std::string> given_except(const std::vector<std::string>& names) const;
 
   // For the manual page and shell completion.
   [[nodiscard]] const std::string& name() const { return name_; }

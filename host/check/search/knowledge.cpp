@@ -17,6 +17,7 @@ constexpr unsigned tries_when_solved = 2;
 constexpr unsigned tries_when_unsolved = 4;
 constexpr unsigned tries_when_inexact = 12;
 constexpr unsigned tries_while_closing = 40;
+constexpr unsigned tries_for_floats = 3;
 
 unsigned outcome_of(const Test& test) {
   const bool beside = !test.floating() && std::abs(test.distance()) == 1;
@@ -88,11 +89,12 @@ bool Knowledge::is_worth_a_try(const Test& test) {
     // A loop's later turns mostly repeat what its first has shown.
     const bool both_sides = (site.outcomes & below) != 0 && (site.outcomes & above) != 0;
     if (test.turn > 0 && !table_entry(test)) return target.tries == 0 && !both_sides;
-  } else if (site.closest > 0 && std::abs(test.distance()) <= site.closest) {
-    return target.tries < tries_while_closing;
-  } else if ((site.outcomes & at_and_beside) != at_and_beside && target.solutions > 0) {
-    return target.tries < tries_when_inexact;
+    return target.solutions == 0 && target.tries < tries_for_floats;
   }
+  if (site.closest > 0 && std::abs(test.distance()) <= site.closest)
+    return target.tries < tries_while_closing;
+  if ((site.outcomes & at_and_beside) != at_and_beside && target.solutions > 0)
+    return target.tries < tries_when_inexact;
   if (target.solutions == 0) return target.tries < tries_when_unsolved;
   return target.tries < (table_entry(test) ? 1 : tries_when_solved);
 }

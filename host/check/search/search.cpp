@@ -131,16 +131,32 @@ class Search {
     return found;
   }
 
+  // A value such as 0 or 1 may equal an operand by chance, so the variable is tried at the other operand too.
+  bool is_operand(Bytes record, const Test& test, const Variable& variable, double other) {
+    const Range& range = *variable.range;
+    const double value = range.nearest(other >= range.low() && other <= range.high() ? other : -other);
+    const double size = std::abs(variable.in(record.data()));
+    if (value == 0 || std::abs(value) == size) return size != 0 && size != 1;
+    variable.set(record.data(), value);
+    const auto& tests = tracer_.trace_to(record, test).tests;
+    if (tests.empty()) return size != 0 && size != 1;
+    return std::any_of(tests.begin(), tests.end(), [&](const Test& again) {
+      return (again.left != test.left && std::abs(again.left) == std::abs(value)) ||
+             (again.right != test.right && std::abs(again.right) == std::abs(value));
+    });
+  }
+
   bool solve_directly(const Bytes& record, const Test& test, const Variable& variable) {
     const std::size_t length = test.kind == Test::Kind::long_float ? 8 : 4;
     if (!test.floating() || variable.range->whole() || variable.element.length != length) return false;
     const double value = variable.in(record.data());
     const bool on_the_left = std::abs(test.left) == std::abs(value);
     const long double other = on_the_left ? test.right : test.left;
-    if (value == 0 || (!on_the_left && std::abs(test.right) != std::abs(value))) return false;
+    if (!on_the_left && std::abs(test.right) != std::abs(value)) return false;
     if (other != 0 && !holds_float(tracer_.image().bytes, length, other) &&
         !holds_float(record, length, other))
       return false;
+    if (!is_operand(record, test, variable, static_cast<double>(other))) return false;
     // The original may have dropped the sign.
     for (const long double constant : {other, -other}) {
       for (const double beside : values_beside(variable, constant, test.for_equality)) {
@@ -156,12 +172,13 @@ class Search {
     const auto probe = [&](double value) -> std::optional<Test> {
       if (spent()) return std::nullopt;
       variable.set(trial.record.data(), value);
-      const Trace& trace = tracer_.trace(trial.record);
+      // A float on its way to a boundary may come too near it to be fair to the port, so it teaches nothing.
+      const bool whole = variable.range->whole();
+      const Trace& trace = whole ? tracer_.trace(trial.record) : tracer_.trace_to(trial.record, test);
       const auto found = std::find_if(trace.tests.begin(), trace.tests.end(),
                                       [&](const Test& other) { return knowledge_.correspond(test, other); });
       const auto result = found == trace.tests.end() ? std::nullopt : std::optional{*found};
-      // A float on its way to a boundary may come too near it to be fair to the port.
-      if (variable.range->whole()) learn(trial, trace);
+      if (whole) learn(trial, trace);
       return result;
     };
     const auto values = values_at_boundary(variable, variable.in(record.data()), test, probe);

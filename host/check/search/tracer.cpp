@@ -122,25 +122,49 @@ void Tracer::study_next(Bytes record) {
   follow_call(true);
 }
 
-void Tracer::follow_call(bool studying) {
-  const emu::Cpu& cpu = process_.cpu();
-  const emu::Registers at_entry = cpu;
-  const std::function<void(Address)> on_read = [this](Address address) { note_read(address); };
+void Tracer::begin_trace() {
   trace_.directions.clear();
   trace_.tests.clear();
   last_read_ = {};
   unused_answers_ = 0;
   ++calls_;
+}
+
+inline Tracer::Site& Tracer::site_at(Address address) {
+  if (address / 2 >= site_numbers_.size()) return sites_.front();
+  std::uint32_t& number = site_numbers_[address / 2];
+  if (number == 0) {
+    number = static_cast<std::uint32_t>(sites_.size());
+    sites_.push_back(look_at(address));
+  }
+  return sites_[number];
+}
+
+const Trace& Tracer::trace_to(const Bytes& record, const Test& test) {
+  const emu::Cpu& cpu = process_.cpu();
+  process_.rewind();
+  linkage_.put(record.data());
+  begin_trace();
+  const std::size_t wanted = test.turn + 1 < Test::turns_kept ? test.turn + 1 : SIZE_MAX;
+  for (bool running = true; running && trace_.tests.size() < wanted && process_.steps() < most_traced_;) {
+    Site& site = site_at(cpu.address);
+    running = (cpu.address == test.site ? step(site, Decoded(cpu, cpu.address)) : process_.run(site.stride))
+                  .running();
+  }
+  effort_ += process_.steps() + cpu.storage.changes().size();
+  return trace_;
+}
+
+void Tracer::follow_call(bool studying) {
+  const emu::Cpu& cpu = process_.cpu();
+  const emu::Registers at_entry = cpu;
+  const std::function<void(Address)> on_read = [this](Address address) { note_read(address); };
+  begin_trace();
 
   Outcome outcome;
   while (outcome.running() && process_.steps() < most_traced_) {
     const Address address = cpu.address;
-    std::uint32_t number = 0;
-    if (address / 2 < site_numbers_.size() && (number = site_numbers_[address / 2]) == 0) {
-      number = site_numbers_[address / 2] = static_cast<std::uint32_t>(sites_.size());
-      sites_.push_back(look_at(address));
-    }
-    Site& site = sites_[number];
+    Site& site = site_at(address);
     if (studying) {
       const Decoded at(cpu, address);
       const emu::Registers before = cpu;

@@ -56,11 +56,14 @@ class Tracer {
   const Trace& trace(const Bytes& record) { return run(record, false); }
   // The same, but slower: it adds to the footprint and the habits, and sets Test::last_read.
   const Trace& study(const Bytes& record) { return run(record, true); }
+  // Faster: it watches one test alone, and runs no further than that.
+  const Trace& trace_to(const Bytes& record, const Test& test);
   // Studies a call that follows the last in the same machine.
   void study_next(Bytes record);
 
   [[nodiscard]] const Footprint& footprint() const { return footprint_; }
   [[nodiscard]] const Habits& habits() const { return habits_; }
+  [[nodiscard]] const emu::Registers& registers() const { return process_.cpu(); }
   [[nodiscard]] const Linkage& linkage() const { return linkage_; }
   [[nodiscard]] const Image& image() const { return process_.image(); }
   [[nodiscard]] std::uint64_t step_limit() const { return limit_.steps(); }
@@ -82,8 +85,10 @@ class Tracer {
 
   const Trace& run(const Bytes& record, bool studying);
   void follow_call(bool studying);
-  Site look_at(Address address) const;
-  Site classify(Address address) const;
+  void begin_trace();
+  Site& site_at(Address address);
+  [[nodiscard]] Site look_at(Address address) const;
+  [[nodiscard]] Site classify(Address address) const;
   Outcome step(Site& site, const Decoded& at);
   void note_test(Site& site, Test test);
   void note_read(Address address);

@@ -47,6 +47,8 @@ TEST(Argument, TakesEveryFormOfTheNotation) {
       {"CL4:A'&", "C17D5040"},
       {"C:a:b", "817A82"},
       {"2H", "00000000"},
+      {"2PL1=1f2D", "1F2D"},
+      {"C:a=b", "817E82"},
       {"D:0x4110000000000001", "4110000000000001"},
       {"2E:0x41100001,2", "41100001412000004110000141200000"},
       {"D:0.1", "401999999999999A"}};
@@ -85,6 +87,25 @@ TEST(Sweep, TriesTheEndsTheZerosAndThePowersOfSixteen) {
   EXPECT_EQ(seen[2].size(), 11U);
 }
 
+TEST(Sweep, VariesTextDigitsAndBytesInARecord) {
+  const Plan plan(
+      {.arguments = {"{CL1~H-K- CL3~7..9 XL1~00-01,FF CL2~'A B'  CL3~ON|OFF C:A..Z}"}, .count = 200});
+  const std::vector<std::set<std::string>> wanted{{"H", "I", "J", "K", "-"},
+                                                  {"007", "008", "009"},
+                                                  {"00", "01", "FF"},
+                                                  {"AA", "A ", "AB", " A", "  ", " B", "BA", "B ", "BB"},
+                                                  {"ON ", "OFF"},
+                                                  {"A..Z"}};
+  std::vector<std::set<std::string>> seen(plan.parameters().size());
+  for (std::uint64_t call = 0; call < plan.total(); ++call) {
+    const Bytes record = plan.record(call);
+    for (std::size_t n = 0; n < seen.size(); ++n)
+      seen[n].insert(format_value(plan.parameters()[n].value.type, plan.parameters()[n].in(record.data())));
+  }
+  EXPECT_EQ(seen, wanted);
+  EXPECT_EQ(plan.slots().front().size, 14U);
+}
+
 TEST(Sweep, DependsOnItsSeedAndNotOnItsShards) {
   Sweep sweep{.arguments = {"3D:0..1"}, .count = 100};
   const Rows whole = values_of(sweep);
@@ -103,6 +124,13 @@ TEST(Sweep, RefusesWhatItCannotMean) {
                                                          {{{"D:0..1/0"}}, "number of points"},
                                                          {{{"E:0..1E50"}}, "IEEE float"},
                                                          {{{"P:1..9"}}, "length"},
+                                                         {{{"PL2:0..99999"}}, "too many digits"},
+                                                         {{{"CL2~0..100"}}, "too many digits"},
+                                                         {{{"CL2~Z-A"}}, "upward"},
+                                                         {{{"CL2~ABC|D"}}, "does not fit"},
+                                                         {{{"F~1-9"}}, "to choose from"},
+                                                         {{{"{F D"}}, "a record"},
+                                                         {{{"99999{F D}"}}, "at most"},
                                                          {{{"D:@M"}}, "--input"},
                                                          {{.arguments = {"D:1"}, .count = 5}, "--count"},
                                                          {{.arguments = {"D:0..1"}, .shard = 0}, "from 1"},

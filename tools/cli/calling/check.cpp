@@ -68,18 +68,13 @@ struct CheckCommand {
 };
 
 std::vector<std::string> replay_words(const Command& command, const CheckCommand& options) {
-  const ProgramOptions& program = options.program;
-  std::vector<std::string> words = program.files;
-  const auto repeat = [&](const std::string& option, const std::string& value) {
-    if (command.given(option)) words.insert(words.end(), {option, value});
-  };
-  for (const auto& folder : program.source.include_folders) repeat("-I", folder);
-  repeat("--arch", program.source.architecture);
-  repeat("--sysparm", program.source.sysparm);
-  repeat("--clock", program.clock);
-  repeat("--max-steps", std::to_string(program.machine.max_steps));
-  repeat("--patience", fmt::format("{}", options.patience));
-  if (program.machine.read_only) words.emplace_back("--read-only");
+  // The check writes the first of these itself, and the rest do not bear on one call.
+  std::vector<std::string> words = command.given_except(
+      {"--entry",     "--port",   "--ulps",      "--abs",     "--rel",        "--port-bits",
+       "--port-text", "--ignore", "--no-search", "--returns", "--set",        "--compare",
+       "--count",     "--seed",   "--input",     "--only",    "--keep-state", "--skip-abends",
+       "--threads",   "--shard",  "--engine",    "--html",    "--json",       "--map"});
+  words.insert(words.begin(), options.program.files.begin(), options.program.files.end());
   return words;
 }
 

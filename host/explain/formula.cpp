@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "asm/text/text.hpp"
 #include "host/explain/number.hpp"
@@ -71,6 +72,8 @@ class FormulaParser {
       at_ = start;
       return sum();
     }
+    if (loops_ > 0 && inner_counts_.contains(word))
+      fail(fmt::format("{} counts an inner loop, so it cannot change", word));
     const std::size_t value = sum();
     FormulaStep& last = formula_.steps[value];
     counts_[word] = last.kind == Kind::number && loops_ == 0 ? whole_number(last.text) : std::nullopt;
@@ -105,6 +108,7 @@ class FormulaParser {
     const auto value =
         word.empty() ? whole_number(take_while([](char c) { return c >= '0' && c <= '9'; })) : counts_[word];
     if (!value) expected("a whole number of up to 7 digits, or a name that was set to one");
+    if (loops_ > 0) inner_counts_.insert(word);
     return negative ? -*value : *value;
   }
 
@@ -176,7 +180,8 @@ class FormulaParser {
     std::string names;
     for (const Function& function : functions()) {
       names += fmt::format(" {}", function.name);
-      if (word != function.name) continue;
+      if (word != function.name && word != lower(function.short_entry) && word != lower(function.long_entry))
+        continue;
       const std::size_t first = sum();
       if (is_binary(function.op) && !take(",")) expected("a comma and a second argument");
       const std::size_t second = is_binary(function.op) ? sum() : first;
@@ -274,6 +279,7 @@ class FormulaParser {
   Formula formula_;
   std::map<std::string, std::size_t> variables_;
   std::map<std::string, std::optional<std::int32_t>> counts_;  // the variables that can count a loop
+  std::set<std::string> inner_counts_;
   int depth_ = 0;
   int loops_ = 0;
   double passes_ = 1;  // how often a step here runs

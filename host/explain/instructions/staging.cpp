@@ -156,7 +156,9 @@ class Stage {
   }
 
   void put_field(const std::string& name, const std::string& text) {
-    const Constant value = typed(text, usual_type(name == "FIRST"));
+    Constant value = typed(text, usual_type(name == "FIRST"));
+    if (value.type == 'P' && value.bytes.size() < row_.operand_size())
+      value.bytes.insert(value.bytes.begin(), row_.operand_size() - value.bytes.size(), 0);
     const std::size_t length = value.bytes.size();
     const std::size_t longest = row_.first == emu::First::digits ? 16 : 256;
     if (length == 0 || length > longest)

@@ -176,7 +176,7 @@ TEST(Calc, KnowsTheTrueValueOrSaysThatItDoesNot) {
            {"(1+1e-300)-1", "1e-300"},
            {"-2^2 + 2^3^2 + 2**-1", "508.5"},
            {"sin(pi)", "0"},
-           {"sqrt(2)^2", "2"},
+           {"DSQRT(2)^2", "2"},
            {"4*atan2(1, 1)/pi", "1"},
            {"X'41100000' + 0x4120000000000000", "3"},
            {"1/0", ""},
@@ -217,6 +217,7 @@ TEST(Calc, RefusesByName) {
            {"sine(1)", "no function sine"},
            {"C1100000", "0xC1100000"},
            {"4019999A*2", "0x4019999A"},
+           {"n = 2; repeat 2 { repeat n: 1; n = 3 }", "cannot change"},
            {"1e9999", "outside the range"},
            {"repeat 9999 { repeat 9999: 1+1 }", "limited to about"},
            {std::string(200, '('), "too deeply"}}) {

@@ -289,6 +289,7 @@ TEST(Walkthrough, GivesKnownResultsForValuesOnACommandLine) {
            {{"PACK", "XL4:0", "Z:12345"}, "FIRST=0012345C"},
            {{"SRP", "P:12396", "-1", "5"}, "FIRST=01240C"},
            {{"CVD", "3855"}, "SECOND=000000000003855C"},
+           {{"CVB", "P:25594"}, "R2=000063FA"},
            {{"DR", "2270", "50"}, "R2=00000014 (20)  R3=0000002D (45)"},
            {{"M", "F:154", "F:131"}, "R3=00004ECE"},
            {{"LH", "-2"}, "R2=FFFFFFFE"},

@@ -107,7 +107,8 @@ class Grader {
       : rules_(options.rules),
         source_(options.source.assembly_options(Architecture::s370)),
         linker_(options.linker.open()),
-        shared_(assemble_files(options.shared_files, source_)) {
+        fortran_(options.linker.fortran_options(linker_)),
+        shared_(assemble_files(options.shared_files, {source_, fortran_})) {
     if (!(options.seconds > 0)) throw Error("--timeout takes a number of seconds above 0");
     rules_.time = std::chrono::duration<double>{options.seconds};
     for (const auto& text : options.data_sets) {
@@ -139,7 +140,10 @@ class Grader {
     for (const auto& file : submission.files) {
       const std::string content = read_file(file);
       if (!job && host::begins_with_job_control(content)) job = host::runnable_job(file, content, options);
-      if (!job || job->file != file) options.files.push_back(assemble(content, file, options.assembly));
+      if (job && job->file == file) continue;
+      auto output = host::Translators{options.assembly, fortran_}.translate(content, file);
+      if (output.failed()) throw AssemblyError(output.diagnostics);
+      options.files.emplace_back(std::make_shared<const assembler::Output>(std::move(output)));
     }
     const auto image = job ? nullptr : host::link_image(options.files, {}, host::Image::load_origin, linker_);
     if (image && image->bytes.empty()) throw Error("it assembles to no code");
@@ -157,6 +161,7 @@ class Grader {
   host::Rules rules_;
   AssemblyOptions source_;
   host::LinkOptions linker_;
+  host::fortran::Options fortran_;
   std::vector<Assembly> shared_;
   std::map<std::string, std::string> data_sets_;
 };

@@ -26,7 +26,7 @@ test("two tabs on one program keep each other's edits", async ({ page, context }
 });
 
 for (const news of ["never", "too late"]) {
-  test(`a tab that hears of another's edits ${news} loses neither`, async ({ page, context }) => {
+  test(`no edit is lost if news of another tab's comes ${news}`, async ({ page, context }) => {
     await page.goto("/#bench");
     await open(page, { "a.alc": hello });
     const second = await context.newPage();
@@ -119,7 +119,7 @@ test("an exercise goes from its link to its hand-in", async ({ page, browser }) 
   const student = await browser.newPage();
   await student.goto(link);
   await press(student, "Check my work");
-  await expect(region(student, "Exercise")).toContainText(/Passed 1 of 2.*line 1 is "5", and should be "6"/);
+  await expect(region(student, "Exercise")).toContainText(/Passed 1 of 2.*line 1 is "5", and should be "6"/s);
   await editor(student).fill(doubling("SLA   2,1"));
   await student.goto(link);
   await expect(student.locator("#notice")).toContainText("opened this link before");
@@ -227,7 +227,7 @@ test("a first visit opens a lesson; the panes suit a laptop and a phone, and can
   await expect(region(page, "Output")).toHaveText("HELLO\n");
   await expect(region(page, "Next instruction")).toContainText("returned 0");
   await page.locator(".cm-scroller").evaluate((scroller) => scroller.scrollTo(0, 1000));
-  await expect(page.locator(".card-continuation")).toBeInViewport({ ratio: 1 });
+  await expect(editor(page).getByText("-X")).toBeInViewport({ ratio: 1 });
   const height = async () => (await page.locator(".cm-scroller").boundingBox())?.height ?? 0;
   const usual = await height();
   expect(usual).toBeGreaterThan(17 * 20);

@@ -116,7 +116,7 @@ export class FormulaView implements View {
       h(
         "p",
         { class: "hint" },
-        "+ − * / ^, sqrt, sin, exp, log and the rest; variables; repeat 10 { … } and for k = 1..10 { … }. ",
+        "+ - * / ^, sqrt, sin, exp, log and the rest; variables; repeat 10 { … } and for k = 1..10 { … }. ",
         h("a", { href: addressOf("manual", { page: "explaining", at: "calc" }) }, "More"),
       ),
       h("div", { class: "chips" }, ...Object.entries(samples).map(chip)),

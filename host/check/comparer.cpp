@@ -194,7 +194,7 @@ inline Comparer::Comparison Comparer::compare_and_record(const Call& call, std::
   };
   if (!tally.used) tally.used = !one.equal || !left_alone();
   if (!report.compared_anything) report.compared_anything = !left_alone();
-  if (one.equal || neither_touched(plan_.parameters()[parameter], call)) return {};
+  if (one.equal || (!one.agrees && neither_touched(plan_.parameters()[parameter], call))) return {};
 
   const auto sample = [&] {
     return Sample{call.number,

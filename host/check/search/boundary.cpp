@@ -8,7 +8,8 @@ namespace s360::host {
 namespace {
 
 constexpr int most_secant_steps = 6;
-constexpr int most_probes = 80;
+constexpr int most_probes_of_an_integer = 80;
+constexpr int most_probes_of_a_float = 24;
 constexpr std::size_t most_values = 8;
 
 // It has so few bits that arithmetic on it is likely to be exact in any format.
@@ -26,11 +27,17 @@ double roundest_between(double low, double high) {
   }
 }
 
+double middle_of(double a, double b) {
+  const bool far_apart = a * b > 0 && std::max(b / a, a / b) > 16;
+  return far_apart ? std::copysign(std::sqrt(a * b), a) : a + ((b - a) / 2);
+}
+
 class BoundaryFinder {
  public:
   BoundaryFinder(const Variable& variable, const Probe& probe, const Test& test)
       : range_(*variable.range),
         probe_(probe),
+        most_probes_(range_.whole() ? most_probes_of_an_integer : most_probes_of_a_float),
         clearance_(variable.element.length == 8 && test.kind != Test::Kind::short_float ? 0x1p-20 : 0x1p-12) {
   }
 
@@ -57,7 +64,7 @@ class BoundaryFinder {
 
   std::optional<long double> measure(double value) {
     if (const auto known = points_.find(value); known != points_.end()) return known->second;
-    const auto test = probes_++ < most_probes ? probe_(value) : std::nullopt;
+    const auto test = probes_++ < most_probes_ ? probe_(value) : std::nullopt;
     if (!test) return std::nullopt;
     return points_[value] = test->distance();
   }
@@ -117,14 +124,12 @@ class BoundaryFinder {
     const double a = low.first;
     const double b = high.first;
     const double grain = std::max(resolution(a), resolution(b));
-    if (b - a > (range_.whole() ? 1 : 1.5 * grain)) {
+    if (b - a > (range_.whole() ? 1 : 1.5 * grain) && probes_ < most_probes_) {
       double aim = secant(a, low.second, b, high.second);
       // Interpolation crawls where the curve is steep or flat, so every third step halves, in magnitude if
       // that differs much.
-      if (++splits_ % 3 == 0 || (splits_ > 6 && (low.second == 0 || high.second == 0)))
-        aim = a * b > 0 && (b > 16 * a) == (a > 0) && std::max(b / a, a / b) > 16
-                  ? std::copysign(std::sqrt(a * b), a)
-                  : a + ((b - a) / 2);
+      ++splits_;
+      if (splits_ % 3 == 0 || (splits_ > 6 && (low.second == 0 || high.second == 0))) aim = middle_of(a, b);
       aim = range_.nearest(std::min(std::max(aim, a + resolution(a)), b - resolution(b)));
       if (aim > a && aim < b) return measure(aim).has_value();
     }
@@ -148,6 +153,7 @@ class BoundaryFinder {
 
   const Range& range_;
   const Probe& probe_;
+  int most_probes_;
   double clearance_;
   std::map<double, long double> points_;
   std::vector<double> values_;

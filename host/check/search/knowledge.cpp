@@ -17,7 +17,7 @@ constexpr unsigned tries_when_solved = 2;
 constexpr unsigned tries_when_unsolved = 4;
 constexpr unsigned tries_when_inexact = 12;
 constexpr unsigned tries_while_closing = 40;
-constexpr unsigned tries_for_floats = 3;
+constexpr unsigned tries_for_floats = 2;
 
 unsigned outcome_of(const Test& test) {
   const bool beside = !test.floating() && std::abs(test.distance()) == 1;

@@ -21,6 +21,7 @@ constexpr std::uint64_t effort_for_each_call = 16;
 // way.
 constexpr std::uint64_t idle_tries = 64;
 constexpr std::uint64_t idle_tries_for_a_branch = 4;
+constexpr std::uint64_t idle_effort = 20'000;
 constexpr std::size_t few_variables = 12;
 
 // Whether a float of this size stands in the bytes.
@@ -50,13 +51,17 @@ class Search {
     // Boundaries are sought once it is clear which operands vary.
     for (std::uint64_t n = 0; n < calls_surveyed + idle_tries && !spent(); ++n)
       consider({n < calls_surveyed ? plan_.record(plan_.sample(n, calls_surveyed)) : random_input(n)});
-    for (std::uint64_t n = calls_surveyed + idle_tries, idle = 0; !spent(); ++n) {
+    for (std::uint64_t n = calls_surveyed + idle_tries, idle = 0, wasted = 0; !spent(); ++n) {
       for (; !leads_.empty() && !spent(); leads_.pop_front()) follow(leads_.front());
-      if (++idle > idle_tries * (knowledge_.some_branch_went_one_way() ? idle_tries_for_a_branch : 1)) return;
+      const bool worth_more = knowledge_.some_branch_went_one_way() &&
+                              idle < idle_tries * idle_tries_for_a_branch && wasted < idle_effort;
+      if (idle++ > idle_tries && !worth_more) return;
+      const std::uint64_t effort = tracer_.effort();
       const Find find{random_input(n)};
       const Trace& trace = tracer_.trace(find.record);
+      wasted += tracer_.effort() - effort;
       if (learn(find, trace)) {
-        idle = 0;
+        idle = wasted = 0;
       } else if (std::any_of(trace.tests.begin(), trace.tests.end(),
                              [&](const Test& test) { return knowledge_.is_worth_a_try(test); })) {
         add_lead(find.record);
@@ -108,8 +113,10 @@ class Search {
       const auto variables = suspects(test);
       for (const Variable* variable : variables)
         solved = solve_directly(lead.record, test, *variable) || solved;
-      if (!solved) {
-        for (const Variable* variable : variables) solved = solve(lead.record, test, *variable) || solved;
+      // Whole numbers may meet exactly by way of one variable and not of another.
+      const bool each = !solved && !test.floating();
+      for (const Variable* variable : variables) {
+        if (each || !solved) solved = solve(lead.record, test, *variable) || solved;
       }
       knowledge_.note_try(test, solved);
     }

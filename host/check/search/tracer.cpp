@@ -122,7 +122,17 @@ void Tracer::study_next(Bytes record) {
   follow_call(true);
 }
 
+// Process::run asks the supervisor at every pause, which would cost more than the few instructions between
+// them.
+bool Tracer::advance(std::uint64_t steps) {
+  const std::uint64_t left = process_.options().max_steps - process_.steps();
+  if (steps >= left) return (ending_ = process_.run(steps)).running();
+  const emu::Stop stop = process_.cpu().run(steps);
+  return stop.reason == emu::Stop::Reason::limit || (ending_ = process_.supervisor().serve(stop)).running();
+}
+
 void Tracer::begin_trace() {
+  ending_ = {};
   trace_.directions.clear();
   trace_.tests.clear();
   last_read_ = {};
@@ -148,8 +158,7 @@ const Trace& Tracer::trace_to(const Bytes& record, const Test& test) {
   const std::size_t wanted = test.turn + 1 < Test::turns_kept ? test.turn + 1 : SIZE_MAX;
   for (bool running = true; running && trace_.tests.size() < wanted && process_.steps() < most_traced_;) {
     Site& site = site_at(cpu.address);
-    running = (cpu.address == test.site ? step(site, Decoded(cpu, cpu.address)) : process_.run(site.stride))
-                  .running();
+    running = cpu.address == test.site ? step(site, cpu.address) : advance(site.stride);
   }
   effort_ += process_.steps() + cpu.storage.changes().size();
   return trace_;
@@ -161,23 +170,22 @@ void Tracer::follow_call(bool studying) {
   const std::function<void(Address)> on_read = [this](Address address) { note_read(address); };
   begin_trace();
 
-  Outcome outcome;
-  while (outcome.running() && process_.steps() < most_traced_) {
+  bool running = true;
+  while (running && process_.steps() < most_traced_) {
     const Address address = cpu.address;
     Site& site = site_at(address);
     if (studying) {
       const Decoded at(cpu, address);
       const emu::Registers before = cpu;
       footprint_.note(cpu, at, on_read);
-      outcome = step(site, at);
+      running = step(site, address);
       note_answers(at, before);
     } else {
-      outcome = site.test || site.branch ? step(site, Decoded(cpu, address)) : process_.run(site.stride);
+      running = site.test || site.branch ? step(site, address) : advance(site.stride);
     }
   }
   const std::uint64_t traced = process_.steps();
-  const bool outran = outcome.running();
-  outcome = limit_.finish(process_, outcome);
+  const Outcome outcome = limit_.finish(process_, ending_);
   effort_ += traced + ((process_.steps() - traced) / untraced_speedup) + cpu.storage.changes().size();
 
   trace_.returned = outcome.returned();
@@ -185,33 +193,35 @@ void Tracer::follow_call(bool studying) {
   if (trace_.returned) most_traced_ = std::clamp(4 * process_.steps(), most_traced_, most_ever_traced);
   if (!studying) return;
   footprint_.end_call(cpu.storage);
-  habits_.outran_the_trace |= outran && trace_.returned && traced >= most_ever_traced;
+  habits_.outran_the_trace |= running && trace_.returned && traced >= most_ever_traced;
   if (trace_.returned) note_return(at_entry);
 }
 
-Outcome Tracer::step(Site& site, const Decoded& at) {
+bool Tracer::step(Site& site, Address address) {
   const emu::Cpu& cpu = process_.cpu();
   if (site.call != calls_) site = {site.stride, site.branch, site.test, site.for_equality, calls_};
-  const bool tests = site.test && at.instruction != nullptr && !at.registers_are_invalid();
-  std::optional<Test> test = tests ? test_of_operands(cpu, at) : std::nullopt;
+  std::optional<Decoded> at;
+  if (site.test) at.emplace(cpu, address);
+  if (at && (at->instruction == nullptr || at->registers_are_invalid())) at.reset();
+  std::optional<Test> test = at ? test_of_operands(cpu, *at) : std::nullopt;
   const std::uint64_t branches = cpu.branches.count();
-  Outcome outcome = process_.run(1);
+  const bool running = advance(1);
 
-  if (tests && !test && at.instruction->sets_condition_code) test = test_of_result(cpu, at);
+  if (at && !test && at->instruction->sets_condition_code) test = test_of_result(cpu, *at);
   if (test) {
-    test->site = at.address;
+    test->site = address;
     note_test(site, *test);
   }
   if (site.branch) {
     const bool branched = cpu.branches.count() != branches;
     std::uint32_t& number = site.directions[branched ? 1 : 0];
     if (number == 0) {
-      trace_.directions.push_back({at.address, branched, 0});
+      trace_.directions.push_back({address, branched, 0});
       number = static_cast<std::uint32_t>(trace_.directions.size());
     }
     ++trace_.directions[number - 1].times;
   }
-  return outcome;
+  return running;
 }
 
 void Tracer::note_test(Site& site, Test test) {

@@ -89,7 +89,9 @@ class Tracer {
   Site& site_at(Address address);
   [[nodiscard]] Site look_at(Address address) const;
   [[nodiscard]] Site classify(Address address) const;
-  Outcome step(Site& site, const Decoded& at);
+  // These return whether the call goes on.
+  bool advance(std::uint64_t steps);
+  bool step(Site& site, Address address);
   void note_test(Site& site, Test test);
   void note_read(Address address);
   void note_answers(const Decoded& at, const emu::Registers& before);
@@ -107,6 +109,7 @@ class Tracer {
   std::array<std::uint32_t, 8> last_read_{};
   std::uint32_t unused_answers_ = 0;  // a bit for each of Habits::answers
   Trace trace_;
+  Outcome ending_;
   std::uint32_t calls_ = 0;
   std::uint64_t most_traced_;
   std::uint64_t effort_ = 0;

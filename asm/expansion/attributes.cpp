@@ -54,7 +54,11 @@ std::optional<Shape> Conditional::shape_of_operand(std::string_view model, const
     Scanner in{model};
     const auto named = reference(in, true);
     in.take('.');
-    return in.done() ? shape_of(named) : Shape{false, {{value, false}}};
+    if (!in.done()) return Shape{false, {{value, false}}};
+    const bool is_whole_parameter = named.subscripts.empty() && !named.name.starts_with("SYS") &&
+                                    variable(named).kind == Variable::Kind::parameter;
+    if (is_whole_parameter && stated_shape(named) == nullptr) return std::nullopt;
+    return shape_of(named);
   }
   auto shape = Shape::of_written(model);
   for (auto& element : shape.elements)

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "asm/expansion/arguments.hpp"
+#include "asm/expansion/branching.hpp"
 #include "asm/expansion/catalog.hpp"
 #include "asm/expansion/conditional.hpp"
 #include "asm/expansion/set_symbols.hpp"
@@ -13,8 +14,6 @@
 
 namespace s360::assembler {
 namespace {
-
-constexpr std::int32_t standard_branch_count = 4096;
 
 bool has_variable(std::string_view text) { return is_one_of('&', text); }
 
@@ -38,17 +37,6 @@ class Expander {
   }
 
  private:
-  // The open code, or one expansion of a macro.
-  struct Frame {
-    Body* body;
-    Scope scope;
-    const Item* caller = nullptr;
-    std::size_t next = body->begin();
-    std::size_t unseen = 0;  // a statement before this one is being repeated
-    std::int32_t branches_left = standard_branch_count;
-    bool counts_all_branches = false;  // until ACTR asks for that, only those that could loop count
-  };
-
   void run(Frame& frame) {
     while (end_ == nullptr && frame.next < frame.body->end()) {
       const bool first_time = frame.caller == nullptr && frame.next >= frame.unseen;
@@ -147,6 +135,9 @@ class Expander {
     if (frame.caller == nullptr) cards_read_ = 0;
     auto label = statement.label.starts_with('.') ? "" : field(statement.label, at_label, conditional);
     auto arguments = read_arguments(statement.operands, macro, conditional);
+    // To IBM's assemblers, a continuation card with only remarks holds one empty operand.
+    if (!macro.built_in && statement.operands.empty() && statement.last_line > statement.line)
+      arguments.positional.emplace_back();
     if (!macro.built_in && has_variable(statement.label))
       add_shape(0, conditional.shape_of_operand(statement.label, label), macro, arguments);
     unit_->budget->generate_text(arguments.text.size());
@@ -185,8 +176,11 @@ class Expander {
       case seta:
       case setb:
       case setc: return assign(directive, statement, frame.scope, conditional, *unit_->budget);
-      case aif: return branch_if(in, frame, conditional);
-      case ago: return branch(in, frame, conditional);
+      case aif:
+      case ago:
+        if (const auto target = branch_target(directive, in, conditional))
+          jump(frame, *target, *unit_->budget, *reporter_);
+        return;
       case actr:
         frame.branches_left = conditional.arithmetic(in);
         frame.counts_all_branches = true;
@@ -206,57 +200,6 @@ class Expander {
       case opsyn: return synonym(*substituted(statement, statement.operation, conditional));
       default: return declare(directive, in, frame.scope, conditional, *unit_->budget);
     }
-  }
-
-  // AIF (condition).target {,(condition).target}
-  void branch_if(Scanner& in, Frame& frame, Conditional& conditional) {
-    for (bool more = true; more; more = in.take(',')) {
-      const bool holds = conditional.parenthesized(in, true) != 0;
-      const auto at = in.position();
-      const auto target = sequence_symbol(in);
-      if (holds) return jump(frame, target, at);
-    }
-    in.expect_end();
-  }
-
-  // AGO .target | AGO (which).first {,.next}
-  void branch(Scanner& in, Frame& frame, Conditional& conditional) {
-    const auto which = in.peek() == '(' ? conditional.parenthesized(in, false) : 1;
-    for (std::int32_t count = 1; count == 1 || in.take(','); ++count) {
-      const auto at = in.position();
-      const auto target = sequence_symbol(in);
-      if (count == which) return jump(frame, target, at);
-    }
-    in.expect_end();
-  }
-
-  static std::string sequence_symbol(Scanner& in) {
-    if (!in.take('.')) in.expected("a sequence symbol, such as .NEXT");
-    return "." + in.name();
-  }
-
-  // After a failed branch nothing in a macro can be trusted, so its expansion ends.
-  void jump(Frame& frame, const std::string& target, std::size_t at) {
-    const auto index = frame.body->find(target);
-    if ((frame.counts_all_branches || index < frame.next) && frame.branches_left-- <= 0) {
-      throw LimitExceeded(
-          fmt::format("AIF and AGO have branched more often than the limit that ACTR sets ({} unless it is "
-                      "raised); is there an endless loop?",
-                      standard_branch_count));
-    }
-    if (!index && frame.caller != nullptr) frame.next = frame.body->end();
-    if (!index) {
-      const auto labels = frame.body->labels();
-      unit_->budget->step(32 * labels.size());
-      throw Problem("undefined sequence symbol " + target + did_you_mean(target, labels), at);
-    }
-    if (const auto line = frame.body->repetition(target)) {
-      frame.body->forget_repetition(target);
-      const auto& first = frame.body->statements()[*index];
-      reporter_->report(Severity::warning, Item{&first, frame.caller}, at_label,
-                        fmt::format("{} is defined again on line {}; a branch comes here", target, *line));
-    }
-    frame.next = *index;
   }
 
   void define(Frame& frame) {

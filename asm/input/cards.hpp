@@ -52,6 +52,7 @@ class CardReader {
   std::string take_card(bool in_string);
   void check_tidying(const SourceStatement& statement);
   bool is_continued_as_punched(const SourceStatement& statement);
+  bool reads_late_operands(const SourceStatement& statement, std::string_view text, bool punched);
   void warn(const SourceStatement& statement, std::size_t column, const std::string& message);
   bool is_continued(const SourceStatement& statement, std::string_view card, bool wants_more);
   void set_columns(const SourceStatement& statement);

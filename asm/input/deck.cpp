@@ -30,8 +30,7 @@ bool is_ebcdic_data(std::string_view bytes) {
   return !unicode && (bytes.find('\x40') != std::string_view::npos || bytes.size() % card_width == 0);
 }
 
-std::string decode(std::string_view bytes) {
-  if (!is_ebcdic(bytes)) return to_utf8(bytes);
+std::string from_ebcdic_text(std::string_view bytes) {
   std::string text;
   for (const unsigned char code : bytes.substr(0, bytes.find_last_not_of('\x1A') + 1))
     append_utf8(text, from_ebcdic(code));
@@ -166,7 +165,7 @@ std::vector<std::string> raw_cards(std::string_view bytes) {
 }
 
 std::vector<std::string> text_lines(std::string_view content, bool ebcdic) {
-  auto text = decode(content);
+  auto text = ebcdic ? from_ebcdic_text(content) : to_utf8(content);
   text.resize(text.find_last_not_of('\0') + 1);
   // In card images, any code may be a character of a constant, even that of a line ending.
   if (ebcdic && content.size() % card_width == 0 && !is_one_of(content.back(), "\x15\x25\x0D")) {

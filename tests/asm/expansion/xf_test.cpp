@@ -45,6 +45,7 @@ TEST(AsXf, Operands) {
       " MACRO| CNT &A| LCLA &N,&K|&N SETA N'&SYSLIST|&K SETA K'&A| DC AL1(&N,&K)| MEND|";
   expect_code({
       {count + " CNT ,| CNT , REMARK| CNT", "0200 0200 0000"},
+      {count + continued(" CNT") + "|" + std::string(72, ' ') + "00000010", "0100"},
       {count + " CNT T'A',B REMARK| CNT L'A,' '", "0204 0203"},
       {" MACRO| END1 &A| CLI &A+L'&A-1,C'.'| MEND| USING *,1| END1 F|F DS CL2", "954B1005 0000"},
       {" MACRO| GAP &A,,&B| DC AL1(&A,&B)| MEND| GAP 1,2,3", "0103"},

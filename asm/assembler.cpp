@@ -129,10 +129,9 @@ class Translator {
     const auto other = read_as({.later = true}, open_code, Listing::no);
     budget_ = spent;
     if (!other->reporter.has_errors() && !same_text(*other->module, module)) {
-      reporter_.report_card(
-          Severity::warning, *doubt, doubt->line, doubt->operation_column,
-          "macro operands from here on have the attributes and sublists that Assembler XF gives "
-          "them; the High Level Assembler would make other code");
+      reporter_.report_card(Severity::warning, *doubt, doubt->line, doubt->operation_column,
+                            "conditional assembly from here on follows Assembler XF; the High Level "
+                            "Assembler would make other code");
     }
     return end;
   }

@@ -16,7 +16,7 @@ namespace s360::assembler {
 namespace {
 
 bool take_word(Scanner& in, std::string_view word) {
-  in.skip_blanks();
+  if (in.peek() == ' ') in.skip_blanks();
   for (std::size_t i = 0; i < word.size(); ++i) {
     if (in.peek(i) != word[i]) return false;
   }
@@ -26,8 +26,8 @@ bool take_word(Scanner& in, std::string_view word) {
 }
 
 bool at_sign(Scanner& in, std::string_view signs) {
-  in.skip_blanks();
-  return is_one_of(in.peek(), signs);
+  if (in.peek() == ' ') in.skip_blanks();
+  return std::find(signs.begin(), signs.end(), in.peek()) != signs.end();
 }
 
 // The shorter string is the lesser; strings of one length compare in EBCDIC.
@@ -131,7 +131,10 @@ Conditional::Term Conditional::conjunction(Scanner& in) {
   while (take_word(in, "AND")) {
     const auto a = number_of(left);
     const auto b = number_of(negation(in));
-    left = {.number = logical_ ? static_cast<std::int32_t>(a != 0 && b != 0) : a & b};
+    const bool both = a != 0 && b != 0;
+    // Assembler XF works on bits here too.
+    if (logical_ && reads_as_xf() && both && (a & b) == 0) note_doubt();
+    left = {.number = logical_ && !reads_as_xf() ? static_cast<std::int32_t>(both) : a & b};
   }
   return left;
 }

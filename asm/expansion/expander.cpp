@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "asm/expansion/arguments.hpp"
 #include "asm/expansion/branching.hpp"
@@ -60,7 +61,10 @@ class Expander {
     }
     if (frame.caller == nullptr && headless_.contains(frame.next - 1)) return define_headless(frame);
     Conditional conditional{frame.scope, *unit_, open_code_, *frame.body, statement};
-    const auto name = upper(field(statement.operation, at_operation, conditional));
+    const auto made = has_variable(statement.operation)
+                          ? std::optional{upper(field(statement.operation, at_operation, conditional))}
+                          : std::nullopt;
+    const auto& name = made ? *made : statement.operation;
     const auto meaning = catalog_.find(name);
     if (meaning && meaning->operation.is_conditional()) {
       if (first_time && meaning->operation.directive != Directive::mnote) list(statement, frame);

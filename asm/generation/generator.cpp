@@ -127,11 +127,20 @@ class Generator {
     for (const auto& constant : parse_constants(item.statement->operands, evaluator)) {
       if (!constant.has_values && constant.duplication != 0)
         throw Problem("DC needs a value; DS reserves storage without one", constant.nominals.front().at);
+      if (constant.start_after(bit) >= bit + 8) check_duplication(item, constant);
       bit = constant.start_after(bit);
       fill(target, bit - (std::uint64_t{8} * item.offset), constant, evaluator);
       bit += constant.bits();
     }
     return std::move(target.bytes);
+  }
+
+  void check_duplication(const Item& item, const ConstantOperand& aligned) const {
+    const auto text = std::string_view{item.statement->operands}.substr(aligned.at);
+    if (!text.starts_with('(') || !mentions_location(text.substr(0, find_outside(text, ")", 1)))) return;
+    reporter_->report(
+        Severity::warning, item, aligned.at,
+        "* is taken before this constant is aligned, and Assembler XF may differ; align it first");
   }
 
   void assemble_pool(const LiteralPool& pool) {

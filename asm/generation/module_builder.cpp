@@ -110,17 +110,17 @@ void ModuleBuilder::add_statement(const Item& item) {
   const auto& outermost = item.outermost();
   const bool generated = item.caller != nullptr;
   const bool as_written = !generated && !own.substituted && own.continuations.empty();
-  const auto text =
-      as_written
-          ? utf8_to_latin1((*files_)[own.file].lines[static_cast<std::size_t>(own.line - 1)]).substr(0, 72)
-          : own.text();
-  module_.statements.push_back({{index_of(item.section), item.offset},
-                                item.length,
-                                item.operation.directive == Directive::instruction,
-                                generated,
-                                outermost.file,
-                                outermost.line,
-                                latin1_to_utf8(trim_right(text))});
+  const auto text = as_written
+                        ? utf8_to_latin1((*files_)[own.file].lines[static_cast<std::size_t>(own.line - 1)])
+                        : own.text();
+  module_.statements.push_back(
+      {{index_of(item.section), item.offset},
+       item.length,
+       item.operation.directive == Directive::instruction,
+       generated,
+       outermost.file,
+       outermost.line,
+       latin1_to_utf8(trim_right(std::string_view{text}.substr(0, as_written ? 72 : text.size())))});
 }
 
 void ModuleBuilder::add_literal(int section, const Literal& literal) {

@@ -37,11 +37,11 @@ void add(Expression& sum, const Expression& other, int sign, std::size_t at) {
 }
 
 std::string_view take_qualifier(Scanner& in) {
-  std::size_t length = 0;
-  while (is_alphanumeric(in.peek(length))) ++length;
-  if (in.peek(length) != '.' || !is_letter(in.peek(length + 1))) return {};
-  const auto qualifier = in.text().substr(in.position(), length);
-  in.seek(in.position() + length + 1);
+  const auto rest = in.text().substr(in.position());
+  const auto qualifier = rest.substr(0, rest.substr(0, limits::name_length + 1).find('.'));
+  if (qualifier.size() == rest.size() || !is_name(qualifier) || !is_letter(in.peek(qualifier.size() + 1)))
+    return {};
+  in.seek(in.position() + qualifier.size() + 1);
   return qualifier;
 }
 

@@ -157,7 +157,9 @@ std::string Scanner::name() {
   if (position_ - start > limits::name_length) {
     throw Problem(fmt::format("a name has at most {} characters", limits::name_length), start);
   }
-  return upper(since(start));
+  std::string text{since(start)};
+  for (char& c : text) c = capital(c);
+  return text;
 }
 
 std::int32_t Scanner::decimal() {

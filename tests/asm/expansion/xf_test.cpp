@@ -22,6 +22,11 @@ TEST(AsXf, Constants) {
   });
 }
 
+TEST(AsXf, WhatIsInDoubtGetsAWarning) {
+  expect_warned_code(" LCLB &B|&B SETB (2 AND 1)| DC AL1(&B)", "00", "follows Assembler XF");
+  expect_diagnostic({{"T DC X'1',(*-T)H'1'", "warning: * is taken before this constant is aligned"}});
+}
+
 TEST(AsXf, Addresses) {
   expect_code({
       {"T CSECT| USING T+2,0| DS F| LA 1,*", "00000000 41100004"},
@@ -53,6 +58,7 @@ TEST(AsXf, Operands) {
            "|               2",
        "F1"},
       {" MACRO| SKIP| AGO .X| GBLA &B|.X DC AL1(&B)| MEND| GBLA &B|&B SETA 4| SKIP", "04"},
+      {" LCLB &B|&B SETB (3 AND 6)| DC AL1(&B)", "01"},
       {" LCLA &N|&N SETA 7| DC C'&N_X'", "F76DE7"},
   });
 }

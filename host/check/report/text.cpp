@@ -113,6 +113,7 @@ std::string headline(const Report& report) {
 
 std::vector<std::string> remarks(const Report& report) {
   std::vector<std::string> lines;
+  lines.reserve(report.skipped.size() + report.uncompared.size() + report.notes.size());
   for (const auto& [code, count] : report.skipped) {
     lines.push_back(fmt::format(
         "Skipped: {} calls on which the original ended with {}{}", count, code,

@@ -5,7 +5,6 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <vector>
 
@@ -227,7 +226,8 @@ TEST(Conventions, ARecordsFieldsAreComparedByTheirTypes) {
   const auto port = [](std::uint8_t* record, Int*) {
     record[4] = 0x01;  // its tens
     record[5] = 0x2C;
-    std::memcpy(record + 6, "OK", 2);
+    record[6] = 'O';
+    record[7] = 'K';
   };
   const Sweep sweep{.arguments = {"{F:1..9 PL2:0 CL2}", "F"}};
   const std::string text = checked(program, port, sweep, {.port_text = true, .ignored = {"arg2"}}).text();

@@ -39,6 +39,18 @@ def order_faults(root: Path, paths: list[str]) -> Iterator[str]:
                 yield f"{path}: may not use {header}"
 
 
+def name_faults(root: Path, paths: list[str]) -> Iterator[str]:
+    """Folders are compiled apart, so the linker would take two types of one name for the same, in silence."""
+    homes: dict[tuple[str, str], str] = {}
+    for path in paths:
+        text = (root / path).read_text() if path.endswith(".hpp") else ""
+        namespace = ""
+        for opened, name in re.findall(r"^namespace (\S+) \{|^(?:struct|class) (\w+) [{:]", text, re.M):
+            namespace = opened or namespace
+            if name and homes.setdefault((namespace, name), path) != path:
+                yield f"{path}: {name} is also defined in {homes[namespace, name]}"
+
+
 def size_faults(paths: list[str]) -> Iterator[str]:
     for folder, count in Counter(Path(path).parent for path in paths).items():
         if count > MOST_IN_A_FOLDER:
@@ -56,7 +68,7 @@ def main() -> int:
         for path in (root / layer).rglob("*")
         if path.is_file() and "node_modules" not in path.parts
     )
-    faults = [*order_faults(root, paths), *size_faults(paths)]
+    faults = [*order_faults(root, paths), *name_faults(root, paths), *size_faults(paths)]
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0

@@ -10,7 +10,7 @@
 
 namespace s360::host {
 
-struct Abend {
+struct FailedCall {
   std::string code;
   std::string report;
 };
@@ -77,7 +77,7 @@ struct Block {
   Bytes inputs;
   Bytes outputs;
   std::vector<std::uint64_t> steps;
-  std::optional<Abend> abend;  // of the call after those
+  std::optional<FailedCall> abend;  // of the call after those
   std::vector<Skipped> skipped;
 };
 

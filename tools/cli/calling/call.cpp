@@ -134,7 +134,7 @@ class SweptCall {
   Sweep sweep_;
   host::Plan plan_;
   std::optional<OutputFile> raw_;
-  std::optional<host::Abend> abend_;
+  std::optional<host::FailedCall> abend_;
   std::map<std::string, std::uint64_t> skipped_;
   bool begun_ = false;
   bool has_rows_ = false;

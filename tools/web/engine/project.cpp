@@ -7,6 +7,7 @@
 #include "asm/disassembly/disassembler.hpp"
 #include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
+#include "host/job/translation.hpp"
 #include "host/link/link.hpp"
 #include "host/values/values.hpp"
 #include "tools/web/engine/contents.hpp"
@@ -68,6 +69,21 @@ std::string disassembled(host::ByteView bytes) {
   return assembler::disassemble(code);
 }
 
+// A tape is read once, and not at every keystroke.
+std::shared_ptr<const host::Libraries> libraries_among(const Json& files) {
+  static Json opened = Json::array();
+  static auto libraries = host::Libraries::none();
+  Json wanted = Json::array();
+  for (const auto& file : files) {
+    if (file.at("role") == "library") wanted.push_back(file);
+  }
+  if (wanted == opened) return libraries;
+  const auto fresh = std::make_shared<host::Libraries>();
+  for (const auto& file : wanted) fresh->add(file.at("name").get<std::string>(), content_of(file));
+  opened = wanted;
+  return libraries = fresh;
+}
+
 class StatementList {
  public:
   void add(const assembler::Statement& statement, const assembler::SourceFile& file, host::Address address,
@@ -111,11 +127,10 @@ Project::Project(const Json& request, assembler::Listing listing)
           job_listing_ = assembler::translate(content, name, options.assembly, listing).listing;
         continue;
       }
-      const auto& output = assemblies_
-                               .emplace_back(std::make_shared<assembler::Output>(
-                                   assembler::translate(content, name, options.assembly, listing)))
-                               .output();
-      diagnostics_.insert(diagnostics_.end(), output.diagnostics.begin(), output.diagnostics.end());
+      const host::Translators translators{options.assembly, {libraries_}};
+      const auto output = std::make_shared<assembler::Output>(translators.translate(content, name, listing));
+      assemblies_.emplace_back(output);
+      diagnostics_.insert(diagnostics_.end(), output->diagnostics.begin(), output->diagnostics.end());
     }
     link();
   } catch (const Error& error) {
@@ -138,8 +153,8 @@ void Project::place_files(const Json& files) {
     if (file.at("role") == "data")
       data_sets_[upper(name.stem().string())] = {
           file.contains("text") ? host::File::Kind::text : host::File::Kind::binary, content_of(file)};
-    if (file.at("role") == "library") libraries_->add(name.string(), content_of(file));
   }
+  libraries_ = libraries_among(files);
 }
 
 std::string Project::listing() const {

@@ -54,7 +54,7 @@ class Project {
 
   Settings settings_;
   std::map<std::string, host::File> data_sets_;  // by DD name
-  std::shared_ptr<host::Libraries> libraries_ = std::make_shared<host::Libraries>();
+  std::shared_ptr<const host::Libraries> libraries_;
   std::vector<Assembly> assemblies_;
   std::optional<host::Job> job_;
   std::string job_listing_;

@@ -33,7 +33,7 @@ for (const news of ["never", "too late"]) {
     await second.addInitScript((stale) => {
       for (const name of ["storage", "focus"])
         addEventListener(name, (event) => event.stopImmediatePropagation());
-      const copy = { ...localStorage } as Record<string, string>;
+      const copy = JSON.parse(JSON.stringify(localStorage)) as Record<string, string>;
       if (stale) Storage.prototype.getItem = (key) => copy[key] ?? null;
     }, news === "too late");
     await second.goto("/#bench");

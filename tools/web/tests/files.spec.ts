@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { editor, hello, open, press, region, root, s360, status, test } from "./fixtures";
 
@@ -115,6 +115,26 @@ for (const how of ["link", "saved work"]) {
     await expect(region(page, "Next instruction")).toContainText("ARG1 = 2.5");
   });
 }
+
+test("every field of version 1 is kept", async ({ page }) => {
+  const file = (name: string, role: string, text: string) => ({ name, role, text, breakpoints: [1] });
+  const whole = {
+    version: 1,
+    files: [
+      file("a.alc", "program", hello),
+      file("say.mac", "member", " MACRO\n SAY\n MEND\n"),
+      file("master.in", "data", "é\n"),
+      { ...file("large.dat", "data", ""), bytes: Buffer.alloc(100_000, 7).toString("base64") },
+    ],
+    settings: { architecture: "370", entry: "HELLO", arguments: "", parm: "P", cards: "1\n2" },
+  };
+  await page.goto(link(JSON.stringify(whole)));
+  await expect(status(page)).toHaveText("Ready");
+  await page.reload();
+  await press(page, "Share");
+  const packed = (await page.getByLabel("Link").inputValue()).split("share=")[1] ?? "";
+  expect(JSON.parse(inflateSync(Buffer.from(packed, "base64url")).toString())).toMatchObject(whole);
+});
 
 test("a link that is damaged or from a later version says so", async ({ page }) => {
   await page.goto(link(version1).slice(0, -20));

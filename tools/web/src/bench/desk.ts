@@ -7,7 +7,7 @@ import { digest, dropBlobs } from "../work/blobs";
 import { Draft } from "../work/draft";
 import { filePicker, readFiles } from "../work/files";
 import { newProject, type Project } from "../work/project";
-import { pack, unpack } from "../work/share";
+import { pack, travels, unpack } from "../work/share";
 import { discard, isOwn, newKey, shelved } from "../work/shelf";
 import { copy } from "./paper";
 import { Programs } from "./programs";
@@ -123,7 +123,10 @@ export class Desk {
   /** A link that has been opened before leads to the work that was begun from it. */
   private openLink(project: Project, ending: string): void {
     const earlier = shelved().find(({ key }) => key.endsWith(ending));
-    if (!earlier) return this.adopt(project, ending);
+    if (!earlier) {
+      this.adopt(project, ending);
+      return;
+    }
     this.openKey(earlier.key);
     const content = ({ files, cases }: Project) => JSON.stringify([files.map(({ text }) => text), cases]);
     if (content(earlier.project) === content(project)) return;
@@ -152,6 +155,10 @@ export class Desk {
       "Share",
       [
         h("p", {}, note),
+        ...this.project.files.map(
+          (file) =>
+            !travels(file) && h("p", { class: "advice" }, `${file.name} is left out: it is a large library.`),
+        ),
         link.length > 2_000_000 &&
           h("p", { class: "advice" }, "It is too long for most browsers: remove the largest file first."),
       ],

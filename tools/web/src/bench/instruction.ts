@@ -12,7 +12,10 @@ export class InstructionView {
 
   show({ next, ending }: State): void {
     if (ending)
-      fill(this.body, h("pre", { class: ending.abnormal ? "report alarm" : "report" }, withoutRegisters(ending.text)));
+      fill(
+        this.body,
+        h("pre", { class: ending.abnormal ? "report alarm" : "report" }, withoutRegisters(ending.text)),
+      );
     else if (next) {
       const place = next.file && `${next.file}:${next.line}`;
       fill(
@@ -23,7 +26,9 @@ export class InstructionView {
           h("code", {}, next.text),
           h("span", { class: "hint" }, [next.walk?.title, place].filter(Boolean).join(" · ")),
         ),
-        next.macro && next.walk?.text.includes(" ") && h("p", { class: "statement" }, h("code", {}, `+ ${next.walk.text}`)),
+        next.macro &&
+          next.walk?.text.includes(" ") &&
+          h("p", { class: "statement" }, h("code", {}, `+ ${next.walk.text}`)),
         next.walk && walkthrough(next.walk),
       );
     }

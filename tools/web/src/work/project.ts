@@ -94,6 +94,7 @@ SAVEAREA DS    18F
  */
 export function newProject(given: ProjectFile[]): Project {
   const { cases, files } = takeCases(given);
+  files.sort((a, b) => Number(a.role === "library") - Number(b.role === "library"));
   if (files.length === 0) files.push(newFile("main.alc", template));
   const command = /^\*.*?\bs360 (?:run|call) (.*)$/m.exec(files[0]?.text ?? "")?.[1] ?? "";
   const option = (name: string) =>

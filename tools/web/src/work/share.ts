@@ -1,11 +1,14 @@
 // A link holds the whole project, deflated, after its #.
 import { shelve, unshelve } from "./files";
-import { deserialize, fromBase64, serialize, toBase64, type Project } from "./project";
+import { deserialize, fromBase64, serialize, toBase64, type Project, type ProjectFile } from "./project";
 
 const largestProject = 64 << 20;
 
+/** A tape of programs would be too long for a link, and may not be the user's to pass on. */
+export const travels = ({ role, blob }: ProjectFile) => role !== "library" || !blob;
+
 export async function pack({ files, settings, cases }: Project): Promise<string> {
-  const json = serialize({ files: await Promise.all(files.map(unshelve)), settings, cases });
+  const json = serialize({ files: await Promise.all(files.filter(travels).map(unshelve)), settings, cases });
   const deflated = new Blob([json]).stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(deflated).arrayBuffer());
   return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");

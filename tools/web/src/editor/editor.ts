@@ -48,6 +48,7 @@ export class Editor {
   private readonly view = new EditorView({ parent: this.element });
   private readonly states = new WeakMap<ProjectFile, EditorState>();
   private readonly extensions: Extension;
+  private readonly forAssembler: Extension;
   private file: ProjectFile | null = null;
   private statements = new Map<number, Statement[]>();
   private nextLine = 0;
@@ -56,14 +57,12 @@ export class Editor {
     mnemonics: Mnemonic[],
     private readonly events: EditorEvents,
   ) {
+    this.forAssembler = [cardColours, mnemonicHelp(mnemonics), keymap.of([{ key: "Tab", run: toNextField }])];
     this.extensions = [
       history(),
       drawSelection(),
       margins,
-      cardColours,
-      mnemonicHelp(mnemonics),
       keymap.of([
-        { key: "Tab", run: toNextField },
         { key: "Enter", run: insertNewline },
         { key: "F9", run: (view) => toggleBreakpoint(view, view.state.selection.main.head) },
         ...defaultKeymap,
@@ -85,7 +84,9 @@ export class Editor {
           placeholder("This file is binary. An object deck is linked as it is; Settings has its other uses."),
         ]
       : [];
-    const fresh = () => EditorState.create({ doc: file.text, extensions: [this.extensions, binary] });
+    const language = file.role === "data" || /\.(f|for|ftn)$/i.test(file.name) ? [] : this.forAssembler;
+    const fresh = () =>
+      EditorState.create({ doc: file.text, extensions: [language, this.extensions, binary] });
     this.view.setState(
       this.states.get(file) ?? fresh().update({ effects: setBreakpoints(file.breakpoints) }).state,
     );

@@ -227,7 +227,10 @@ bool is_fortran(std::string_view content, std::string_view name) {
   }
   int statements = 0;
   int instructions = 0;
+  bool continued = false;  // as an assembler statement is, whose KEY=1 would pass for an assignment
   for (const auto& line : lines) {
+    const bool marked = line.size() >= sequence_column && line[sequence_column - 1] != ' ';
+    if (std::exchange(continued, marked) && line.find_first_not_of(' ') == 15) continue;
     if (is_end(line) || std::max(statements, instructions) == decisive) break;
     if (is_comment(line) || (is_continuation(line) && statements > 0)) continue;
     if (begins_statement(line)) {

@@ -29,6 +29,7 @@ TEST(FortranSource, IsKnownByItsContent) {
   for (const auto* text : {"         DCB   DDNAME=X\n         END\n", "T CSECT\n      BR 14\n      END\n",
                            "         CALL  SUB,(X)\n         RETURN\n         END\n", ""})
     EXPECT_FALSE(is_fortran(text, "file")) << text;
+  EXPECT_FALSE(is_fortran(" TABLE A=1," + std::string(60, ' ') + "X\n               B=2\n END\n", "file"));
   EXPECT_FALSE(is_fortran("T CSECT\n LR 1,2\n BR 14\n END\n", "misnamed.f"));
   for (const auto files : {embedded_library(), embedded_examples(), embedded_macros()}) {
     for (const auto& file : files) EXPECT_FALSE(is_fortran(file.text, file.name)) << file.name;

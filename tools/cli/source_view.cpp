@@ -31,7 +31,8 @@ std::string compact_statement(const host::Image& image, const emu::Cpu& cpu, hos
       line->statement->compiled || was_modified(image, cpu, *line)) {
     return fmt::format("{:10}{}", "", assembler::disassemble(cpu.instruction_at(address)));
   }
-  const auto fields = assembler::split_card(utf8_to_latin1(line->statement->text));
+  auto fields = assembler::split_card(utf8_to_latin1(line->statement->text));
+  if (fields.label.starts_with('.')) fields.label.clear();
   // A macro's arithmetic means nothing to its user, and the numbers that it comes to do.
   if (line->statement->generated && fields.operands.find_first_of("*/") != std::string::npos)
     return fmt::format("+{:<8} {}", fields.label, assembler::disassemble(cpu.instruction_at(address)));

@@ -68,6 +68,11 @@ Passage call_supervisor(const Rehearsal& r) {
                               r.fields.immediate, r.before.gpr[0], r.before.gpr[1])};
 }
 
+Passage call_monitor(const Rehearsal& r) {
+  return {"call",
+          fmt::format("No monitor is listening for class {}, so nothing happens.", r.fields.immediate)};
+}
+
 Passage set_mask(const Rehearsal& r) {
   return {"mask", fmt::format("R{} begins with {}: bits 2 and 3 are the condition code, and bits 4 to 7 let "
                               "fixed-point overflow, "
@@ -90,6 +95,7 @@ std::span<const Narrator> branch_narrators() {
       {"branch_and_link", with_link},
       {"branch_and_save", with_link},
       {"supervisor_call", call_supervisor},
+      {"monitor_call", call_monitor},
       {"set_program_mask", set_mask},
       {"store_clock", read_clock},
   });

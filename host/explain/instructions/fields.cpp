@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "host/explain/instructions/rehearsal.hpp"
 #include "host/values/values.hpp"
@@ -58,6 +59,17 @@ Passage move_bytes(const Rehearsal& r) {
   return {"move",
           fmt::format("{} gets {}{} from {}.{}", operands.first_name, part, operands.count(),
                       operands.second_name, overlap_of(r, operands)),
+          operands.rows(shown)};
+}
+
+Passage move_backwards(const Rehearsal& r) {
+  Operands operands{r};
+  const auto length = static_cast<std::uint32_t>(operands.first.size());
+  const Address leftmost = r.second_address + 1 - length;
+  operands.second = r.before.storage.read(leftmost, length);
+  const std::string last = std::exchange(operands.second_name, r.place(leftmost));
+  return {"move",
+          fmt::format("{} gets {}, taken leftwards from {}.", operands.first_name, operands.count(), last),
           operands.rows(shown)};
 }
 
@@ -140,6 +152,7 @@ std::span<const Narrator> field_narrators() {
       {"move_characters", move_bytes},
       {"move_numerics", move_bytes},
       {"move_zones", move_bytes},
+      {"move_inverse", move_backwards},
       {"bitwise_and", connect_bytes},
       {"bitwise_or", connect_bytes},
       {"exclusive_or", connect_bytes},

@@ -26,7 +26,9 @@ Rehearsal::Rehearsal(const emu::Cpu& cpu, const Image& names) : Pending(cpu), be
   after.architecture = cpu.architecture;
   after.steps = cpu.steps;
   after.clock = cpu.clock;
-  for (const Address at : {address, effective_address, first_address, second_address})
+  // MVCIN reads leftwards.
+  const Address leftmost = (second_address - longest_field) & emu::address_mask;
+  for (const Address at : {address, effective_address, first_address, second_address, leftmost})
     copy_storage(cpu.storage, after.storage, at, longest_field);
   if (instruction != nullptr && instruction->second == emu::Second::pair && !registers_are_invalid()) {
     for (const std::uint8_t even : {fields.r1, fields.r2})

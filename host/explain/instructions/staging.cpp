@@ -46,6 +46,8 @@ Script script_for(const emu::Instruction& row) {
   if (meaning.starts_with("branch_and")) return {"", to_target};
   if (meaning.starts_with("branch_on_index")) return {"REGISTER INCREMENT LIMIT", "2,4,TARGET"};
   if (meaning == "supervisor_call") return {"BYTE", "{BYTE}"};
+  if (meaning == "monitor_call") return {"BYTE", "0,{BYTE}"};
+  if (meaning == "move_inverse") return {"FIRST SECOND", "FIRST,SECOND+L'SECOND-1"};
   if (meaning == "set_program_mask") return {"REGISTER", "2"};
   if (meaning == "store_clock") return {"", "SECOND"};
   if (meaning == "test_and_set") return {"SECOND", "SECOND"};

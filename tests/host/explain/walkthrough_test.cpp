@@ -101,7 +101,7 @@ class Trial {
     auto second_byte = static_cast<std::uint8_t>(random_());
     if (random_() % 8 != 0) second_byte &= static_cast<std::uint8_t>(~row_.forbidden_register_bits());
     if (row_.format == emu::Format::RX) second_byte = (second_byte & 0xF0) | (random_() % 2 == 0 ? 11 : 0);
-    if (row_.first == emu::First::field) second_byte %= 20;
+    if (row_.first == emu::First::field || row_.meaning == "monitor_call") second_byte %= 20;
     if (row_.opcode > 0xFF) second_byte = static_cast<std::uint8_t>(row_.opcode);
     const auto first = static_cast<std::uint8_t>(8 + (random_() % 4 == 0 ? random_() % 64 : 0));
     const std::uint8_t second = 48;
@@ -235,7 +235,7 @@ TEST(Walkthrough, SaysWhatTheCpuThenDoesForEveryInstruction) {
     bool explained = false;
     for (int trial = 0; trial < trials && !HasFailure(); ++trial)
       explained |= Trial{cpu, row, random}.check();
-    EXPECT_EQ(explained, !row.privileged()) << row.mnemonic;
+    ASSERT_EQ(explained, !row.privileged()) << row.mnemonic;
   }
 }
 
@@ -296,6 +296,7 @@ TEST(Walkthrough, GivesKnownResultsForValuesOnACommandLine) {
            {{"LA", "4096", "8", "12"}, "R2=00001014"},
            {{"STM", "F:1,2"}, "SECOND=0000000100000002"},
            {{"MVCL", "CL4:ABCD", "C:X", "C:."}, "('X...')"},
+           {{"MVCIN", "CL3", "C:ABC"}, "('CBA')"},
            {{"OI", "X:C5", "0xF0"}, "FIRST=F5"},
        }) {
     EXPECT_CONTAINS(to_string(walk_through(words[0], std::span{words}.subspan(1)).changes), changes);

@@ -39,7 +39,7 @@ void tell_operation(const Rehearsal& r, std::vector<Passage>& steps) {
   const bool bad_data = r.stop.code == static_cast<int>(emu::ProgramCheck::data);
   for (const auto narrators :
        {branch_narrators(), in_storage ? field_narrators() : register_narrators(), decimal_narrators()}) {
-    if (r.abandoned() && !(bad_data && narrators.data() == decimal_narrators().data())) continue;
+    if (r.abandoned() && (!bad_data || narrators.data() != decimal_narrators().data())) continue;
     for (const auto& [meaning, tell] : narrators) {
       if (meaning == meaning_of(*r.instruction)) steps.push_back(tell(r));
     }

@@ -130,7 +130,7 @@ Reference Reference::from_decimal(std::string_view text) {
 }
 
 Reference Reference::pi() {
-  const Real value = boost::math::constants::pi<Real>();
+  const Real& value = boost::math::constants::pi<Real>();
   return Reference{Value{std::nullopt, value, coarsened(value)}};
 }
 

@@ -30,6 +30,6 @@ struct BranchTarget {
 // Nothing if the branch is not taken.
 std::optional<BranchTarget> branch_target(Directive directive, Scanner& in, Conditional& conditional);
 
-void jump(Frame& frame, const BranchTarget& target, Budget& budget, Reporter& reporter);
+void jump(Frame& frame, const BranchTarget& branch, Budget& budget, Reporter& reporter);
 
 }  // namespace s360::assembler

@@ -280,8 +280,9 @@ Conditional::Term Conditional::named(Scanner& in) {
     return {.number = position_of(name, text, wanted)};
   }
   const auto function = find_function(name);
-  if (!function ||
-      !(at_sign(in, "'(&") || is_digit(in.peek()) || (function->takes_number && !absolute_symbol(name)))) {
+  const bool is_call = function && (at_sign(in, "'(&") || is_digit(in.peek()) ||
+                                    (function->takes_number && !absolute_symbol(name)));
+  if (!is_call) {
     if (in.peek() == '(') throw unsupported("the function " + name, at);
     if (const auto number = absolute_symbol(name)) return {.number = *number};
     throw Problem(fmt::format("{} must be an absolute symbol that is already defined", name), at);

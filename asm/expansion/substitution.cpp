@@ -20,6 +20,11 @@ bool begins_variable(const Scanner& in) {
   return in.peek() == '&' && (is_letter(in.peek(1)) || in.peek(1) == '(');
 }
 
+std::string_view macro_levels_out(const Scope::Call* call, std::int32_t levels) {
+  for (; levels > 0 && call != nullptr; --levels) call = call->outer;
+  return call != nullptr ? call->macro : "";
+}
+
 std::string_view element(std::string_view text, std::int32_t subscript, std::size_t at) {
   if (subscript < 1) throw Problem(fmt::format("a subscript must be at least 1, not {}", subscript), at);
   const auto elements = sublist(text);
@@ -124,9 +129,7 @@ Conditional::Term Conditional::value_of(const Reference& reference) {
       throw Problem("&SYSLIST needs a subscript, from 0", reference.at);
     if (const auto index = static_cast<std::size_t>(*subscript++); index < list.size()) text = list[index];
   } else if (reference.name == "SYSMAC" && subscript != last && *subscript >= 0) {
-    const auto* call = &scope_->call();
-    for (auto levels = *subscript++; levels > 0 && call != nullptr; --levels) call = call->outer;
-    if (call != nullptr) text = call->macro;
+    text = macro_levels_out(&scope_->call(), *subscript++);
   } else {
     const auto& found = variable(reference);
     static const SetValue unset;

@@ -127,7 +127,8 @@ class Generator {
     for (const auto& constant : parse_constants(item.statement->operands, evaluator)) {
       if (!constant.has_values && constant.duplication != 0)
         throw Problem("DC needs a value; DS reserves storage without one", constant.nominals.front().at);
-      if (constant.start_after(bit) >= bit + 8) check_duplication(item, constant);
+      if (constant.at == 0 ? item.padding != 0 : constant.start_after(bit) >= bit + 8)
+        check_duplication(item, constant);
       bit = constant.start_after(bit);
       fill(target, bit - (std::uint64_t{8} * item.offset), constant, evaluator);
       bit += constant.bits();

@@ -24,7 +24,8 @@ TEST(AsXf, Constants) {
 
 TEST(AsXf, WhatIsInDoubtGetsAWarning) {
   expect_warned_code(" LCLB &B|&B SETB (2 AND 1)| DC AL1(&B)", "00", "follows Assembler XF");
-  expect_diagnostic({{"T DC X'1',(*-T)H'1'", "warning: * is taken before this constant is aligned"}});
+  expect_diagnostic({{"T DC X'1',(*-T)H'1'", "warning: * is taken before this constant is aligned"},
+                     {"T DC X'1'| DC (*-T)H'1'", "warning: * is taken before this constant is aligned"}});
 }
 
 TEST(AsXf, Addresses) {

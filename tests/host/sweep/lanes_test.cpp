@@ -155,6 +155,13 @@ class RandomRoutine {
     if (row.second == emu::Second::count)
       return fmt::format("{} {},{}({})", row.mnemonic, r1, below(64), below(2) * below(10));
 
+    if (row.format == emu::Format::SS) {
+      const std::uint64_t unit = below(2) == 0 ? 1 : 4;
+      return fmt::format("LA 9,0({},11)\n {} {}({},9),{}({})", below(8) == 0 ? 10 : 0, row.mnemonic,
+                         80 + (unit * below(6)), unit * (1 + below(6)), 80 + (unit * below(6)),
+                         11 + below(2));
+    }
+
     const std::uint64_t size = below(50) == 0 ? 1 : std::max(row.operand_size(), 1U);
     const std::uint64_t displacement = 80 + (below(48) / size * size);
     const int base = below(3) == 0 ? 12 : 11;
@@ -264,7 +271,7 @@ TEST(Lanes, LeaveToTheInterpreterWhatTheyCannotDo) {
   EXPECT_EQ(on_lanes(" TM 3(1),1\n BZ SET\n MVI SET+3,7\nSET LA 0,5\n STH 2,DATA\n BR 14\nDATA DS H\n"), 0U);
   EXPECT_EQ(on_lanes(" STH 2,DATA\n LH 0,DATA\n BR 14\nDATA DS H\n"), 64U);
   EXPECT_EQ(on_lanes(" STH 2,DATA\n BR 14\nDATA DS H\n", {.read_only = true}), 0U);
-  EXPECT_EQ(on_lanes(" C 2,=F'9'\n BHR 14\n MVC 0(2,1),2(1)\n BR 14\n"), 54U);
+  EXPECT_EQ(on_lanes(" C 2,=F'9'\n BHR 14\n MVN 0(2,1),2(1)\n BR 14\n"), 54U);
   EXPECT_EQ(on_lanes(" SR 0,0\n LA 1,100\n DR 0,2\n BR 14\n"), 63U);
   EXPECT_LE(on_lanes(" LA 2,1(,2)\nLOOP BCT 2,LOOP\n BR 14\n", {.max_steps = 20}), 16U);
 }

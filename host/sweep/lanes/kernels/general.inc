@@ -109,6 +109,22 @@ void move_characters(Batch& b, Immediate i, At<std::uint8_t> at) {
   store_each(b, at, [&](Group) { return all(i.value); });
 }
 
+template <class T> Address move_piece(Batch& b, Address to, Address from) {
+  const Row& piece = fetch(b, At<T>{{from & emu::address_mask}});
+  store_each(b, At<T>{{to & emu::address_mask}}, [&](Group g) { return get(piece, g); });
+  return sizeof(T);
+}
+// FORTRAN moves its arguments so. Aligned words overlap wholly or not at all, so they move as their bytes
+// would.
+void move_characters(Batch& b, emu::None, Move move) {
+  if (!move.to.uniform() || !move.from.uniform()) b.given_up = b.active;
+  const bool words = (move.to.value | move.from.value | move.length) % 4 == 0;
+  for (Address n = 0; n < move.length && b.given_up == 0;) {
+    n += words ? move_piece<Word>(b, move.to.value + n, move.from.value + n)
+               : move_piece<std::uint8_t>(b, move.to.value + n, move.from.value + n);
+  }
+}
+
 template <class Connective> void connect(Batch& b, Gpr r1, Words operand, Connective connective) {
   update(b, r1, operand.row, [&](Vector x, Vector y, Group g) {
     put(b.condition, g, nonzero(connective(x, y)));

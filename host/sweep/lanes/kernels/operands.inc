@@ -27,6 +27,11 @@ struct Targets : Addresses {
   Address link;
   std::uint64_t length;
 };
+struct Move {
+  Addresses to;
+  Addresses from;
+  Address length;
+};
 struct Unsupported {};
 
 Addresses addresses_of(Batch& batch, std::size_t base, std::size_t index, Address displacement) {
@@ -183,7 +188,10 @@ template <emu::Second kind> auto second_from_storage(Batch& batch, const LaneIns
 
 template <emu::Op op> auto second_operand(Batch& batch, const LaneInstruction& i) {
   constexpr emu::Instruction row = emu::row(op);
-  if constexpr (row.format == emu::Format::SS) {
+  if constexpr (op == emu::Op::MVC) {
+    return Move{addresses_of(batch, i.b1, emu::Fields::no_register, i.d1),
+                addresses_of(batch, i.b2, emu::Fields::no_register, i.d2), i.immediate + 1U};
+  } else if constexpr (row.format == emu::Format::SS) {
     return Unsupported{};
   } else if constexpr (row.length() == 2) {
     return second_from_register<row.second>(batch, i);

@@ -154,6 +154,9 @@ void svc::bsp(Task& task) {
   task.cpu.gpr[15] = moves || drive.dummy() ? 0 : 4;
 }
 
+// FORTRAN's library calls it before it moves back in a data set that it has been writing.
+void svc::track_balance(Task& task) { task.cpu.gpr[15] = 0; }
+
 // R0 counts lines, or is minus a channel. For a tape it counts blocks, and the command follows the call.
 void svc::cntrl(Task& task) {
   enum Command : std::uint8_t { back = 0x27, to_start = 0x2F, forward = 0x37, to_end = 0x3F };

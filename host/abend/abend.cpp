@@ -5,6 +5,7 @@
 #include <array>
 
 #include "host/abend/fault.hpp"
+#include "host/abend/fortran.hpp"
 
 namespace s360::host {
 namespace {
@@ -66,7 +67,10 @@ std::string describe_address(const Image& image, Address address) {
 
 std::string abend_report(const Image& image, const emu::Cpu& cpu, const Outcome& outcome) {
   const Address address = outcome.stop.address;
+  const auto callers = fortran_callers(image, cpu, address);
   const auto* line = image.line_at(address);
+  if (line == nullptr && !callers.empty() && in_fortran_library(image, address))
+    line = image.line_at(callers.front());
   std::string text = fmt::format("{}abnormal end {}: {}\n", line != nullptr ? position(*line) + ": " : "",
                                  outcome.code, outcome.meaning);
   if (line != nullptr) text += statement(*line);
@@ -78,7 +82,11 @@ std::string abend_report(const Image& image, const emu::Cpu& cpu, const Outcome&
     text += fmt::format(": {}\n", fault.instruction);
     for (const auto& operand : fault.operands) text += fmt::format("  {}\n", operand);
     text += fault.cause;
+    if (line != nullptr && line->statement->compiled && outcome.code == "S0C4")
+      text +=
+          "\nIn FORTRAN that is most often a subscript out of bounds; DEBUG SUBCHK before END finds those.";
   }
+  for (const Address caller : callers) text += "\nCalled from " + describe_address(image, caller);
   return text + "\n" + branches(image, cpu) + registers(cpu);
 }
 

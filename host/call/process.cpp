@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "asm/text/alignment.hpp"
+#include "host/abend/fortran.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
@@ -36,7 +37,9 @@ Frame lay_out_frame(const Image& image, std::span<const Bytes> arguments) {
 }  // namespace
 
 Process::Process(std::shared_ptr<const Image> image, const MachineOptions& options, Devices devices)
-    : image_(std::move(image)), options_(options), supervisor_(cpu_, *image_, options, std::move(devices)) {
+    : image_(std::move(image)),
+      options_(options),
+      supervisor_(cpu_, *image_, options, with_fortran_warnings(*image_, std::move(devices))) {
   cpu_.architecture = options.architecture;
   cpu_.exit_address = return_address;
   cpu_.clock = [this](std::uint64_t steps) { return supervisor_.now(steps) << 12; };

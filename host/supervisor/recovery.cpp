@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "asm/text/float_text.hpp"
+#include "host/abend/fortran.hpp"
 #include "host/supervisor/program_exit.hpp"
 
 namespace s360::host {
@@ -21,9 +24,17 @@ struct AbendExit {
   bool tried = false;
 };
 
+// FORTRAN's library retries only to print a traceback and issue an ABEND of its own, far from the fault.
+struct FortranFault {
+  Outcome outcome;
+  emu::Registers registers;
+  decltype(emu::Cpu::branches) branches;
+};
+
 struct Recovery {
   std::vector<AbendExit> exits;  // the newest last
   std::string first_fault;       // while exits are being tried
+  std::optional<FortranFault> fortran;
 };
 
 // Offsets in the work area. STAE's ends at `short_area`, and ESTAE's SDWA goes on.
@@ -140,13 +151,20 @@ void enter_abend_exit(Task& task, std::size_t index, Address area, const Outcome
 }  // namespace
 
 bool recover(Task& task, Outcome& outcome) {
-  auto& [exits, first_fault] = task.state<Recovery>();
+  auto& [exits, first_fault, fortran] = task.state<Recovery>();
+  if (const auto fault = std::exchange(fortran, {}); fault && outcome.code == "U0240") {
+    outcome = fault->outcome;
+    outcome.meaning += ", which FORTRAN's library reports as U0240";
+    static_cast<emu::Registers&>(task.cpu) = fault->registers;
+    task.cpu.branches = fault->branches;
+  }
   if (!first_fault.empty()) outcome.meaning += ", in the STAE exit for " + std::exchange(first_fault, {});
   const auto exit = std::find_if(exits.rbegin(), exits.rend(), [](const AbendExit& e) { return !e.tried; });
   if (exit == exits.rend() || is_final(outcome)) return false;
   const auto area = task.heap.take(area_length(*exit), Heap::system_subpool);
   if (!area) return false;
   exit->tried = true;
+  if (in_fortran_library(task.image, exit->routine)) fortran = {outcome, task.cpu, task.cpu.branches};
   try {
     enter_abend_exit(task, static_cast<std::size_t>(exits.rend() - exit - 1), *area, outcome);
   } catch (const Abend&) {

@@ -4,6 +4,7 @@
 
 #include "asm/text/text.hpp"
 #include "host/abend/abend.hpp"
+#include "host/abend/fortran.hpp"
 #include "tools/cli/calling/call_json.hpp"
 #include "tools/cli/ctrl_c.hpp"
 #include "tools/cli/terminal.hpp"
@@ -63,7 +64,9 @@ Status call_once(ProgramOptions& program, const CallOptions& options, bool json)
   const host::Plan plan(options.sweep(), false, image);
   const auto print = [json](std::string_view text) { fmt::print(json ? stderr : stdout, "{}", text); };
   program.machine.cancel = catch_ctrl_c();
-  host::Process process(image, program.machine, {.print = print});
+  host::Devices devices{.print = print};
+  if (host::has_fortran_library(*image)) devices.warn = print_warning;
+  host::Process process(image, program.machine, devices);
   const host::Linkage linkage(process, program.entry_address(*image), plan);
   const host::Outcome outcome = program.trace.run(process);
 

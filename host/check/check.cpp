@@ -15,6 +15,24 @@ namespace s360 {
 namespace host {
 namespace {
 
+// Of a FORTRAN statement's instructions there remain its conditional branches, or else one that stands for
+// all.
+std::vector<CoveredStatement> fortran_statements(const std::vector<CoveredStatement>& instructions) {
+  std::map<int, std::vector<CoveredStatement>> by_line;
+  for (CoveredStatement each : instructions) {
+    each.generated = false;
+    auto& kept = by_line[each.line];
+    if (each.conditional && !kept.empty() && !kept.back().conditional) kept.clear();
+    if (kept.empty() || each.conditional) kept.push_back(each);
+    if (kept.back().conditional) continue;
+    kept.back().went_on |= each.reached();
+    kept.back().branched = false;
+  }
+  std::vector<CoveredStatement> statements;
+  for (const auto& [line, kept] : by_line) statements.insert(statements.end(), kept.begin(), kept.end());
+  return statements;
+}
+
 std::vector<CoveredFile> covered_files(const Image& image, Address entry, const Coverage& coverage) {
   std::vector<CoveredFile> files;
   std::map<const assembler::SourceFile*, std::size_t> positions;
@@ -24,9 +42,16 @@ std::vector<CoveredFile> covered_files(const Image& image, Address entry, const 
     if (added) files.push_back({file->name, file->lines});
     const std::uint8_t* text = &image.bytes[address - image.origin];
     const std::uint8_t marks = coverage.at(address);
-    files[position->second].statements.push_back(
-        {statement->line, statement->text, statement->generated, is_conditional_branch({text[0], text[1]}),
-         (marks & Coverage::went_on) != 0, (marks & Coverage::branched) != 0});
+    // G makes a base with BALR n,0 to branch round a sign change, which is no decision of the program's.
+    const bool local = statement->compiled && address >= image.origin + 2 &&
+                       text[-2] == emu::row(emu::Op::BALR).opcode && text[-1] % 16 == 0;
+    files[position->second].statements.push_back({statement->line, statement->text, statement->generated,
+                                                  !local && is_conditional_branch({text[0], text[1]}),
+                                                  (marks & Coverage::went_on) != 0,
+                                                  (marks & Coverage::branched) != 0, statement->compiled});
+  }
+  for (auto& file : files) {
+    if (file.statements.front().fortran) file.statements = fortran_statements(file.statements);
   }
   return files;
 }

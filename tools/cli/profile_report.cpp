@@ -6,6 +6,7 @@
 #include <map>
 
 #include "asm/text/text.hpp"
+#include "host/abend/fortran.hpp"
 #include "tools/cli/source_view.hpp"
 
 namespace s360::cli {
@@ -25,7 +26,12 @@ class Report {
   std::string text() && {
     text_ = fmt::format("{:>12} {:>6} {:>6}  {}\n", "count", "share", "line", "statement");
     list_files();
-    for (const auto& section : image_.sections) list_without_source(section);
+    // FORTRAN's library is left to the totals, unless it is all that there is.
+    const auto in_library = [&](const auto& each) { return host::in_fortran_library(image_, each.address); };
+    const bool only_library = std::all_of(image_.sections.begin(), image_.sections.end(), in_library);
+    for (const auto& section : image_.sections) {
+      if (only_library || !in_library(section)) list_without_source(section);
+    }
     text_ += "\n";
     for (const auto& section : image_.sections) {
       if (const auto total = total_of(section); total > 0)

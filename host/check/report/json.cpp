@@ -47,7 +47,19 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OutputReport, name, type, used, agree, nans, 
                                    worst_relative, worst_ulps)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DifferenceMap::Axis, name, low, high)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DifferenceMap, axes, rows)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CoveredStatement, line, text, generated, conditional, went_on, branched)
+
+void to_json(json& out, const CoveredStatement& in) {
+  out = {{"line", in.line},           {"text", in.text},
+         {"generated", in.generated}, {"conditional", in.conditional},
+         {"went_on", in.went_on},     {"branched", in.branched}};
+  if (in.fortran) out["fortran"] = true;
+}
+void from_json(const json& in, CoveredStatement& out) {
+  out = {in.at("line").get<int>(),         in.at("text").get<std::string>(), in.at("generated").get<bool>(),
+         in.at("conditional").get<bool>(), in.at("went_on").get<bool>(),     in.at("branched").get<bool>(),
+         in.value("fortran", false)};
+}
+
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CoveredFile, name, lines, statements)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CoverageTotals, statements, reached, directions, directions_taken)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, entry, port, arguments, registers, returns, seed, total, tolerance,

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace s360 {
 namespace host {
@@ -43,15 +44,19 @@ bool is_shard_of(const Report& shard, const Report& whole) {
 std::string_view CoveredStatement::missed() const {
   if (!reached()) return "never reached";
   if (!conditional || (went_on && branched)) return {};
+  if (fortran) return "only one way";
   return branched ? "always branched" : "never branched";
 }
 
 CoverageTotals total(const std::vector<CoveredFile>& files) {
   CoverageTotals totals;
   for (const auto& file : files) {
+    int line = 0;
     for (const auto& statement : file.statements) {
-      ++totals.statements;
-      totals.reached += statement.reached() ? 1 : 0;
+      if (!statement.fortran || std::exchange(line, statement.line) != statement.line) {
+        ++totals.statements;
+        totals.reached += statement.reached() ? 1 : 0;
+      }
       if (!statement.conditional) continue;
       totals.directions += 2;
       totals.directions_taken += (statement.went_on ? 1 : 0) + (statement.branched ? 1 : 0);

@@ -113,6 +113,8 @@ struct CoveredStatement {
   bool conditional = false;  // a branch that can go either way
   bool went_on = false;
   bool branched = false;
+  bool fortran =
+      false;  // then there is one for each of the statement's conditional branches, or else one in all
 
   [[nodiscard]] bool reached() const { return went_on || branched; }
   // What the sweep never did here; empty if there is nothing.

@@ -48,6 +48,11 @@ std::string diagnosis_text(const Diagnosis& diagnosis) {
 std::vector<std::string> misses(const CoveredFile& file) {
   std::vector<std::string> lines;
   for (auto first = file.statements.begin(); first != file.statements.end();) {
+    if (first->fortran && first != file.statements.begin() && first[-1].line == first->line &&
+        !first[-1].missed().empty()) {
+      ++first;
+      continue;
+    }
     const auto end = first->reached() ? first + 1
                                       : std::find_if(first, file.statements.end(),
                                                      [](const auto& s) { return s.reached(); });

@@ -25,7 +25,7 @@ struct Compiled {
 
 std::shared_ptr<const Image> find_compiler(const Options& options) {
   const bool g = options.compiler == Compiler::g;
-  const std::string name = g ? "IEYFORT" : "IEKAA00";
+  const std::string name = member_name(options.compiler);
   if (auto program = step_program(*options.libraries, name)) return program;
   throw Error(
       fmt::format("this is FORTRAN, which needs IBM's FORTRAN {} compiler, and no library has {}; name a "

@@ -13,6 +13,8 @@ namespace s360::host::fortran {
 
 enum class Compiler : std::uint8_t { g, h };
 
+inline std::string member_name(Compiler compiler) { return compiler == Compiler::g ? "IEYFORT" : "IEKAA00"; }
+
 struct Options {
   std::shared_ptr<const Libraries> libraries = Libraries::none();
   Compiler compiler = Compiler::g;

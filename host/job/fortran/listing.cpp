@@ -48,6 +48,7 @@ std::string spelt_out(const std::string& message) {
   static const std::map<std::string, std::string> longer{
       {"LABEL", "this statement has no number, and nothing leads to it"},
       {"NAME LENGTH", "a name has at most six characters"},
+      {"ILLEGAL TYPE", "the type of this does not fit its use"},
       {"SYNTAX", "syntax error"},
       {"ID CONFLICT", "this name is already in use as something else"},
       {"ORDER", "this statement is out of its order"},
@@ -118,6 +119,7 @@ class ListingReader {
   }
 
   void take_message_of_g(const std::string& code, std::optional<int> mark, const std::string& words) {
+    if (code == "IEY033I") return;  // a long run of comments is left out of the listing, and that is all
     // The listing gives no level. These are the ones with which G makes the program all the same.
     const bool slight = code <= "IEY005I" || words.find("WRN") != std::string::npos;
     pending_ = source_->diagnostic(slight ? Diagnostic::Severity::warning : Diagnostic::Severity::error,

@@ -35,6 +35,12 @@ void add_report(Command& kepler) {
   auto& options = declare_options(command);
   command.option({"--repeats", "N", "Calls at each point of the timing test (default: 100, as in 1972)"},
                  options.repeats);
+  command.option(
+      {"--lib", "PATH", "A tape with IBM's compilers, to run the report's FORTRAN (default: S360_LIBRARY)"},
+      options.linker.paths);
+  command.option({"--fortran", "g|h", "Which of those compilers (g)", {"g", "h"}}, options.linker.fortran);
+  command.option({"--fortran-parm", "TEXT", "That compiler's PARM"}, options.linker.fortran_parm);
+  command.example("s360 kepler report --listing nasa-1972 --lib compilers.aws");
   command.action([&] { return run_report(options); });
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "tools/cli/command_line.hpp"
+#include "tools/cli/program_options.hpp"
 
 namespace s360::cli::kepler {
 
@@ -16,6 +17,7 @@ struct Options {
   std::string input;
   std::uint64_t threads = 1;
   std::uint64_t repeats = 100;
+  LinkerOptions linker;
 };
 
 Status run_solve(const Options& options);

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <span>
 
+#include "host/kepler/fortran_tests.hpp"
 #include "host/kepler/trials.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/kepler/kepler.hpp"
@@ -24,13 +27,15 @@ struct Report {
   std::string modules;
   std::vector<Figures> columns;
   std::vector<Check> checks;
+  std::optional<FortranFigures> fortran;
+  std::string compiler;
 
   [[nodiscard]] bool passed() const {
     return std::all_of(checks.begin(), checks.end(), [](const Check& check) { return check.passed; });
   }
 };
 
-bool has_printed_residual(const Figures& figures) {
+bool has_printed_residual(const auto& figures) {
   return std::abs(figures.residual.value - printed_in_1972().residual.value) < 0.0005e-15;
 }
 
@@ -59,8 +64,27 @@ void add_built_in(Report& report, std::int32_t repeats) {
   report.checks.push_back({"The built-in modules run in read-only storage", figures.reentrant == true});
 }
 
-Report measure(const std::string& listing, std::int32_t repeats) {
+// S360_LIBRARY may be set for other work, but --lib asks for the FORTRAN.
+void add_fortran(Report& report, const Options& options) {
+  if (options.listing.empty() && options.linker.paths.empty()) return;
+  const auto compiler = options.linker.fortran_options(options.linker.open());
+  if (const auto obstacle = fortran_obstacle(options.listing, compiler); !obstacle.empty()) {
+    const std::string message = "the report's FORTRAN cannot be run: " + obstacle;
+    if (!options.linker.paths.empty()) throw Error(message);
+    if (!compiler.libraries->empty()) print_warning(message);
+    return;
+  }
+  report.compiler = compiler.compiler == host::fortran::Compiler::g ? "FORTRAN G" : "FORTRAN H";
+  const auto& figures = report.fortran.emplace(try_fortran(options.listing, compiler));
+  report.checks.push_back(
+      {"Test 2 in FORTRAN prints KEPLER's residual of 1972", has_printed_residual(figures)});
+}
+
+Report measure(const Options& options) {
+  const std::string& listing = options.listing;
+  const auto repeats = static_cast<std::int32_t>(options.repeats);
   Report report{"the built-in modules (--listing DIR adds the 1972 decks)", {printed_in_1972()}};
+  add_fortran(report, options);
   if (!listing.empty()) {
     const Modules decks{listing, Modules::Purpose::report};
     print_diagnostics(decks.warnings());
@@ -71,6 +95,14 @@ Report measure(const std::string& listing, std::int32_t repeats) {
   add_built_in(report, repeats);
   report.columns.push_back(try_double_port(repeats));
   return report;
+}
+
+Figures as_column(const FortranFigures& fortran, const std::string& compiler) {
+  return {.key = "fortran",
+          .title = compiler,
+          .residual = fortran.residual,
+          .microseconds = fortran.microseconds,
+          .keplr1 = fortran.keplr1};
 }
 
 Json residual_json(const Residual& residual) {
@@ -97,12 +129,20 @@ Json figures_json(const Figures& figures) {
   return json;
 }
 
+Json fortran_json(const FortranFigures& fortran, const std::string& compiler) {
+  Json json = figures_json(as_column(fortran, compiler));
+  json["compiler"] = compiler;
+  json["output"] = fortran.printed;
+  return json;
+}
+
 Json report_json(const Report& report, const Options& options) {
   Json json{{"modules", options.listing.empty() ? "built-in" : "listing"}};
   if (!options.listing.empty()) json["listing"] = options.listing;
   json["timed_calls"] = timing_points * options.repeats;
   json["accuracy_calls"] = accuracy_points;
   for (const auto& figures : report.columns) json["results"][figures.key] = figures_json(figures);
+  if (report.fortran) json["fortran"] = fortran_json(*report.fortran, report.compiler);
   for (const auto& check : report.checks) {
     json["checks"].push_back({{"claim", check.claim}, {"passed", check.passed}});
   }
@@ -139,6 +179,19 @@ constexpr auto rows = std::to_array<Row>({
     {"  KEPLR1/KEPLER", "{:.2f}", "/keplr1/ratio"},
 });
 
+constexpr auto fortran_rows = std::to_array<Row>({
+    {"The report's FORTRAN"},
+    {"KEPLER's residual", "{:.2e}", "/residual/value"},
+    {"  at M, e", "{:.2f}, {:.3f}", "/residual/M", "/residual/e"},
+    {"KEPLR1's residual", "{:.2e}", "/keplr1/residual/value"},
+    {"  at M, e", "{:.2f}, {:.3f}", "/keplr1/residual/M", "/keplr1/residual/e"},
+    {"KEPLR1's bytes", "{:.0f}", "/keplr1/bytes"},
+    {"KEPLER's time", "{:.0f} us", "/microseconds"},
+    {"KEPLR1's time", "{:.0f} us", "/keplr1/microseconds"},
+    {"  with sine and cosine", "{:.0f} us", "/keplr1/microseconds_with_sine"},
+    {"  KEPLR1/KEPLER", "{:.2f}", "/keplr1/ratio"},
+});
+
 std::string cell(const Row& row, const Figures& figures) {
   const Json values = figures_json(figures).flatten();
   const auto first = values.find(row.first);
@@ -149,12 +202,12 @@ std::string cell(const Row& row, const Figures& figures) {
   return fmt::format(fmt::runtime(format), first->get<double>(), values.value(std::string{row.second}, 0.0));
 }
 
-void print_table(const Report& report) {
-  for (const auto& row : rows) {
+void print_table(std::span<const Row> table, const std::vector<Figures>& columns) {
+  for (const auto& row : table) {
     const bool heading = row.format.empty();
     std::string line = fmt::format("{:<24}", (heading ? "" : "  ") + std::string{row.label});
-    for (const auto& figures : report.columns) {
-      if (heading && &row != rows.data()) break;
+    for (const auto& figures : columns) {
+      if (heading && &row != table.data()) break;
       const std::size_t width = std::max<std::size_t>(figures.title.size(), 11) + 2;
       line += fmt::format("{:>{}}", heading ? figures.title : cell(row, figures), width);
     }
@@ -163,14 +216,30 @@ void print_table(const Report& report) {
   }
 }
 
+void print_fortran(const FortranFigures& fortran, const std::string& compiler) {
+  const Figures printed = printed_in_1972();
+  print_table(fortran_rows, {printed, as_column(fortran, compiler)});
+  fmt::print(
+      "\nThese ran test1.f, test2.f and keplr1.f, with IBM's sine from the tape. Their\n"
+      "clock counts a microsecond an instruction, so it is not a 360/95's.\n");
+  if (printed.keplr1 &&
+      std::abs(fortran.keplr1.residual.value - printed.keplr1->residual.value) > 0.0005e-15) {
+    fmt::print(
+        "KEPLR1's printed residual, 0.500e-15, is not reproduced: it had the sine of\n"
+        "release 19 of IBM's library, which the report does not print.\n");
+  }
+  fmt::print("\n");
+}
+
 void print_report(const Report& report, std::uint64_t repeats) {
   fmt::print("{}\n", styled("Optimized Solution of Kepler's Equation (NASA TN D-6712, 1972)", Style::bold));
   fmt::print("Ran {}\n\n", report.modules);
-  print_table(report);
+  print_table(rows, report.columns);
   fmt::print(
       "\nErrors are the worst of {} calls. Times are the mean of {} calls: on a\n"
       "360/95 in 1972, else on this host. The KEPLR1 that ran is the built-in one.\n\n",
       accuracy_points, timing_points * repeats);
+  if (report.fortran) print_fortran(*report.fortran, report.compiler);
   for (const auto& check : report.checks) {
     fmt::print("{}  {}\n", check.passed ? styled("  ok", Style::green) : styled("FAIL", Style::red),
                check.claim);
@@ -184,7 +253,7 @@ Status run_report(const Options& options) try {
     throw Error(fmt::format("--repeats takes a number from 1 to {}", most_repeats));
   }
   if (is_terminal(stderr)) fmt::print(stderr, "Running the tests of 1972, which take a few seconds...\n");
-  const Report report = measure(options.listing, static_cast<std::int32_t>(options.repeats));
+  const Report report = measure(options);
   if (options.json) {
     print_json(report_json(report, options));
   } else {

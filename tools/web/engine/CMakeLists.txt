@@ -12,7 +12,7 @@ foreach(header boost/version.hpp fmt/core.h nlohmann/json.hpp)
 endforeach()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${root}/emu/*.cpp ${root}/asm/*.cpp ${root}/host/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/host/(check/|convert/|sweep/|call/machine.cpp|kepler/(grids|modules|problems|trials).cpp)")
+list(FILTER sources EXCLUDE REGEX "/host/(check/|convert/|sweep/|call/machine.cpp|kepler/(fortran_tests|grids|modules|problems|trials).cpp)")
 add_executable(engine ${sources})
 
 set(S360_UNITY ON)

@@ -1,0 +1,25 @@
+C     EXTERNAL, ADJUSTABLE ARRAYS, RETURN 1, A STATEMENT FUNCTION
+      EXTERNAL CUBE
+      DIMENSION A(3,2)
+      HALF(X)=X/2
+      CALL FILL(A,3,2,CUBE,&2)
+      WRITE(6,10) A
+      CALL FILL(A,3,0,CUBE,&1)
+      STOP
+    1 Y=HALF(A(3,2))
+      WRITE(6,10) Y
+    2 STOP
+   10 FORMAT(6F8.1)
+      END
+      SUBROUTINE FILL(A,M,N,F,*)
+      DIMENSION A(M,2)
+      IF (N.EQ.0) RETURN 1
+      DO 1 I=1,M
+      DO 1 J=1,N
+    1 A(I,J)=F(FLOAT(I+J))
+      RETURN
+      END
+      FUNCTION CUBE(X)
+      CUBE=X*X*X
+      RETURN
+      END

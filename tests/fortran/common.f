@@ -1,0 +1,19 @@
+C     BLANK AND LABELLED COMMON, SEEN IN TWO SHAPES, AND BLOCK DATA
+      COMMON A(6) /TABLE/ N,PRIMES(5)
+      INTEGER PRIMES
+      DO 1 I=1,N
+    1 A(I)=PRIMES(I)
+      A(6)=13
+      CALL SHOW
+      STOP
+      END
+      SUBROUTINE SHOW
+      COMMON B(2,3)
+      WRITE(6,10) ((B(I,J),J=1,3),I=1,2)
+   10 FORMAT(3F6.1)
+      RETURN
+      END
+      BLOCK DATA
+      COMMON /TABLE/ N,K(5)
+      DATA N,K/5,2,3,5,7,11/
+      END

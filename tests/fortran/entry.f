@@ -1,0 +1,27 @@
+C     ENTRY IN A SUBROUTINE AND IN A FUNCTION, AND VALUES THAT LAST
+      CALL CLEAR
+      DO 1 I=1,10
+    1 CALL ADD(I)
+      CALL TAKE(K)
+      L=ITWICE(K)+IHALF(K)
+      WRITE(6,10) K,L
+   10 FORMAT(2I6)
+      STOP
+      END
+      SUBROUTINE CLEAR
+      KEPT=0
+      RETURN
+      ENTRY ADD(N)
+      KEPT=KEPT+N*N
+      RETURN
+      ENTRY TAKE(M)
+      M=KEPT
+      RETURN
+      END
+      FUNCTION ITWICE(N)
+      ITWICE=2*N
+      RETURN
+      ENTRY IHALF(N)
+      IHALF=N/2
+      RETURN
+      END

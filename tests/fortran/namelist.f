@@ -1,0 +1,17 @@
+C     NAMELIST IN FROM CARDS, OUT TO A WORK FILE, AND IN AGAIN
+      DIMENSION V(4)
+      LOGICAL ON
+      NAMELIST /CASE/ N,V,ON
+      READ(5,CASE)
+      WRITE(8,CASE)
+      N=0
+      V(2)=0
+      ON=.FALSE.
+      REWIND 8
+      READ(8,CASE)
+      WRITE(6,10) N,V,ON
+   10 FORMAT(I5,4F8.2,L2)
+      STOP
+      END
+ &CASE N=42, V=1.5,2*2.25,
+  V(4)=-8., ON=T &END

@@ -1,0 +1,15 @@
+C     A FORMATTED WORK FILE, AND A FORMAT THAT IS READ AS DATA
+      DIMENSION FMT(4),K(3)
+      READ(5,10) FMT
+   10 FORMAT(4A4)
+      I=123456
+      J=789
+      WRITE(9,20) I,J
+   20 FORMAT(I6,I3)
+      REWIND 9
+      READ(9,30) K
+   30 FORMAT(3I3)
+      WRITE(6,FMT) K
+      STOP
+      END
+(1X,3(I5,1H;))

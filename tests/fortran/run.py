@@ -1,0 +1,141 @@
+#!/usr/bin/env python3
+"""Tries IBM's own FORTRAN compilers, which CI does not have.
+
+usage: tests/fortran/run.py S360 TAPE
+
+Each program here must print the same under G, H and H with OPT=2. That must be NAME.out, which is worked
+out in the program's comments, or else what gfortran prints. S360_LISTING adds the 1972 report's FORTRAN.
+"""
+import json
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+COMPILERS = [[], ["--fortran", "h"], ["--fortran", "h", "--fortran-parm", "OPT=2"]]
+LISTING = Path(os.environ.get("S360_LISTING", ""))
+needs_listing = unittest.skipUnless((LISTING / "test2.f").exists(), "S360_LISTING has no test2.f")
+
+
+def s360(*words: str | Path) -> subprocess.CompletedProcess[str]:
+    return subprocess.run([sys.argv[1], *words], stdin=subprocess.DEVNULL, capture_output=True, text=True,
+                          env={**os.environ, "S360_LIBRARY": sys.argv[2]}, timeout=900, check=False)
+
+
+class Programs(unittest.TestCase):
+    def test_each_prints_the_same_under_every_compiler_and_is_right(self) -> None:
+        programs = sorted([*HERE.glob("*.f"), *HERE.glob("*.jcl")])
+        self.assertGreaterEqual(len(programs), 20)
+        for program in programs:
+            with self.subTest(program.name):
+                runs = [s360("run", program, *compiler) for compiler in COMPILERS[:1 + 2 * is_source(program)]]
+                if not is_source(program):
+                    runs.append(run_text(program.read_text().replace("FORTGCLG", "FORTHCLG"), "run"))
+                for ran in runs:
+                    self.assertEqual((ran.returncode, ran.stderr, ran.stdout), (0, "", runs[0].stdout))
+                if program.with_suffix(".out").exists():
+                    self.assertEqual(runs[0].stdout, program.with_suffix(".out").read_text())
+                else:
+                    checked = s360("check", program, "--port", program)
+                    self.assertEqual(checked.returncode, 0, checked.stdout + checked.stderr)
+
+    def test_then_and_now_differ_in_single_precision_alone(self) -> None:
+        area = HERE.parents[1] / "docs/porting/area.f"
+        self.assertEqual(s360("check", area, "--port", area, "--ulps", "1").returncode, 1)
+        double = re.sub(r"(?m)^(C.*|.*SUBROUTINE.*)$", r"\1\n      IMPLICIT REAL*8 (A-H,O-Z)", area.read_text())
+        self.assertEqual(run_text(double, "check", "--port", "{}").returncode, 0)
+
+
+def is_source(program: Path) -> bool:
+    return program.suffix == ".f"
+
+
+def run_text(text: str, command: str, *words: str) -> subprocess.CompletedProcess[str]:
+    """Runs the command on the text as p.f, for which {} stands among the words."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "p.f"
+        path.write_text(text)
+        return s360(command, path, *(word.format(path) for word in words))
+
+
+def cards(*statements: str) -> str:
+    """A statement's number comes before a bar."""
+    return "".join("{:>5} {}\n".format(*statement.rpartition("|")[::2]) for statement in statements)
+
+
+class Reports(unittest.TestCase):
+    def test_a_failure_has_its_line(self) -> None:
+        for status, said, statements in [
+            (0, r"p\.f:2: SQRT NEGATIVE.*goes on", ["X=-1", "Y=SQRT(X)"]),
+            (0, r"p\.f:2: .*DIVIDE CHECK", ["X=0", "Y=1/X"]),
+            (1, r"p\.f:2: .*END OF DATA SET.*ends the program", ["X=0", "READ(5,1) X", "1|FORMAT(F5.0)"]),
+            (3, r"p\.f:3: abnormal end S0C4", ["DIMENSION A(9)", "N=-500", "A(N)=1"]),
+            (3, r"p\.f:5: abnormal end S0C4",
+             ["DIMENSION A(9)", "WRITE(8) A", "REWIND 8", "N=-500", "READ(8) A(N)"]),
+            (3, r"(?s)p\.f:8: abnormal end S0C4.*Called from .*p\.f:2\)",
+             ["DIMENSION A(9)", "CALL S(A)", "STOP", "END", "SUBROUTINE S(A)", "DIMENSION A(9)", "N=-500",
+              "A(N)=1"]),
+        ]:
+            with self.subTest(statements):
+                ran = run_text(cards(*statements, "STOP", "END"), "run")
+                self.assertEqual(ran.returncode, status)
+                self.assertRegex(ran.stderr, said)
+
+    def test_the_trace_and_the_profile_go_by_statement(self) -> None:
+        source = cards("DIMENSION A(2,2)", "X=4", "A(2,1)=SQRT(X)", "STOP", "END")
+        trace = run_text(source, "run", "--trace").stderr
+        self.assertRegex(trace, r"p\.f:3 +A\(2,1\)=SQRT\(X\) +A\(2,1\)=2\n")
+        self.assertLess(trace.count("\n"), 6)
+        self.assertLess(run_text(source, "run", "--profile").stderr.count("\n"), 25)
+
+    def test_coverage_counts_statements(self) -> None:
+        source = cards("SUBROUTINE S(I,J)", "J=1", "IF (I.LT.50) RETURN", "J=I*I+2", "RETURN", "END")
+        checked = run_text(source, "check", "--entry", "S", "--port", "{}", "--", "F:0..9", "F").stdout
+        self.assertRegex(checked, r"(?s)PASS.* 3 of 5 statements, 1 of 2 branch.*p\.f:4-5 +never reached")
+
+
+@needs_listing
+class Report1972(unittest.TestCase):
+    def test_test_2_with_the_sine_of_dpsc(self) -> None:
+        files = [LISTING / name for name in ("test2.f", "keplr1.f", "kepler.alc", "dpsc.alc")]
+        for compiler in COMPILERS:
+            self.assertRegex(s360("run", *files, *compiler).stdout,
+                             r"(?s)KEPLER= 0.444D-15 M= 0.520D 01 E= 0.970D 00.*"
+                             r"KEPLR1= 0.416D-15 M= 0.238D 01 E= 0.902D 00")
+
+    def test_the_report_with_the_sine_of_ibm(self) -> None:
+        report = json.loads(s360("kepler", "report", "--repeats", "1", "--json").stdout)
+        self.assertTrue(report["passed"])
+        keplr1 = report["fortran"]["keplr1"]
+        self.assertEqual(report["fortran"]["residual"], {"value": 0.444e-15, "M": 5.2, "e": 0.97})
+        self.assertEqual(keplr1["residual"], {"value": 0.527e-15, "M": 2.59, "e": 0.97})
+        self.assertAlmostEqual(keplr1["bytes"], 808, delta=8)
+        # Test 1's clock counts instructions, as the table's own count does.
+        self.assertAlmostEqual(report["fortran"]["microseconds"], report["results"]["listing"]["instructions"],
+                               delta=15)
+
+    def test_a_sweep_runs_on_the_lanes(self) -> None:
+        """Calls that the lanes give up are redone one by one, which would make the ratio 1."""
+        def sweep(engine: str, compiler: list[str]) -> tuple[float, bytes]:
+            with tempfile.NamedTemporaryFile() as raw:
+                before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+                s360("call", LISTING / "keplr1.f", "--entry", "KEPLR1", *compiler, "--count", "100000",
+                     "--engine", engine, "--raw", raw.name, "--", "D:.1..6", "D:0...9", "F", "D")
+                return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before, Path(raw.name).read_bytes()
+
+        for compiler in COMPILERS[::2]:
+            (lanes, results), (scalar, expected) = sweep("lanes", compiler), sweep("scalar", compiler)
+            print(f"\nlanes {lanes:.2f} s, scalar {scalar:.2f} s", *compiler, file=sys.stderr)
+            self.assertTrue(results and results == expected)
+            self.assertGreater(scalar / lanes, 1.5)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    unittest.main(argv=[sys.argv[0], *sys.argv[3:]], verbosity=2)

@@ -130,6 +130,13 @@ TEST(KeplerReport, GivesTheReferenceFiguresOfTheDecks) {
   EXPECT_GT(decks.at("microseconds"), 0);
 }
 
+TEST(KeplerReport, SaysWhyTheFortranCannotRun) {
+  const Scratch scratch;
+  const auto ran = run_s360({"kepler", "report", "--lib", scratch.folder()});
+  EXPECT_EQ(ran.status, 2);
+  EXPECT_CONTAINS(ran.err, "no library has IBM's compiler, IEYFORT");
+}
+
 // The built-in modules, offered as the decks, are neither their size nor their bits.
 TEST(KeplerReport, FailsOnOtherDecks) {
   const Scratch scratch;

@@ -40,6 +40,7 @@ std::map<std::string, Export> exports_of(std::string_view library) {
     const int binding = ELF64_ST_BIND(symbol.st_info);
     if (symbol.st_shndx == SHN_UNDEF || symbol.st_shndx == SHN_ABS || binding == STB_LOCAL) continue;
     const std::string_view name = part_of(names, symbol.st_name, 1024);
+    if (name.starts_with('_')) continue;
     const int type = ELF64_ST_TYPE(symbol.st_info);
     exports[std::string{name.substr(0, name.find('\0'))}] = {
         type == STT_FUNC || type == STT_GNU_IFUNC || type == STT_NOTYPE, binding != STB_GLOBAL};

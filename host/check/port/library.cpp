@@ -1,12 +1,14 @@
 #include "host/check/port/library.hpp"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <link.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <map>
 
-#include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
 #include "host/check/port/exports.hpp"
 
@@ -15,12 +17,18 @@ namespace {
 
 using Exports = std::map<std::string, Export>;
 
+// A library may be large, and little of it is looked at. If it cannot be read, the loader will say why.
 Exports exports_of_file(const std::string& path) {
-  try {
-    return exports_of(read_file(path, std::uint64_t{4} << 30));
-  } catch (const Error&) {
-    return {};  // The loader will say what is wrong with it.
-  }
+  std::error_code error;
+  const std::size_t size = std::filesystem::file_size(path, error);
+  const int file = error ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return {};
+  void* bytes = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0);
+  close(file);
+  if (bytes == MAP_FAILED) return {};
+  Exports exports = exports_of({static_cast<const char*>(bytes), size});
+  munmap(bytes, size);
+  return exports;
 }
 
 std::string short_name(const char* path) { return std::filesystem::path{path}.filename(); }
@@ -44,7 +52,7 @@ const link_map* holder_of(void* address) {
 std::map<std::string, std::string> taken_names(const Exports& exports) {
   std::map<std::string, std::string> taken;
   for (const auto& [name, symbol] : exports) {
-    if (symbol.weak || name.starts_with('_')) continue;
+    if (symbol.weak) continue;
     if (const link_map* holder = holder_of(dlsym(RTLD_DEFAULT, name.c_str())))
       taken[name] = *holder->l_name != '\0' ? short_name(holder->l_name) : "the checker";
   }
@@ -71,7 +79,7 @@ Clashes find_clashes(const link_map* port) {
       (object == port ? clashes.of_the_port : clashes.of_its_libraries) = true;
     }
     for (const auto& [name, symbol] : own) {
-      if (object != port && !symbol.weak && !name.starts_with('_') && exports.contains(name))
+      if (object != port && !symbol.weak && exports.contains(name))
         hidden[{"The port", library}].push_back(name);
     }
   }
@@ -140,7 +148,7 @@ PortLibrary::Loaded PortLibrary::load(const Words& callbacks) const {
   // The loader looks for a name in the checker's libraries before the port's, unless it is told to bind deep.
   // That upsets C++ streams and replaced allocators, so it is done only where names clash. The sanitizers do
   // not let dlopen do it.
-  const auto open = [this](bool deep) {
+  const auto opened = [this](bool deep) {
     void* library = deep ? dlmopen(LM_ID_BASE, library_.c_str(), RTLD_NOW | RTLD_DEEPBIND)
                          : dlopen(library_.c_str(), RTLD_NOW | RTLD_LOCAL);
     if (library == nullptr) throw Error(fmt::format("cannot load the port {}: {}", file_, dlerror()));
@@ -150,7 +158,7 @@ PortLibrary::Loaded PortLibrary::load(const Words& callbacks) const {
   void* library = dlopen(library_.c_str(), RTLD_NOW | RTLD_NOLOAD);
   if (library == nullptr) {
     const bool deep = !compiled_ && !taken_names(exports_of_file(library_)).empty();
-    library = open(deep);
+    library = opened(deep);
     const Clashes clashes = find_clashes(object_of(library));
     loaded.notes = clashes.notes;
     if (!deep && (clashes.of_its_libraries || (clashes.of_the_port && !compiled_))) {
@@ -158,7 +166,7 @@ PortLibrary::Loaded PortLibrary::load(const Words& callbacks) const {
       if (dlopen(library_.c_str(), RTLD_NOW | RTLD_NOLOAD) != nullptr)
         throw Error(clashes.notes[0] +
                     " The loader cannot be made to prefer it: rename it, or link it statically");
-      library = open(true);
+      library = opened(true);
     }
   }
 

@@ -49,6 +49,13 @@ class Translator {
       output_->modules.clear();
     }
     output_->diagnostics = reporter_.in_source_order();
+    if (const auto rest = output_->absent_data.find("SYSIN"); rest != output_->absent_data.end()) {
+      output_->diagnostics.push_back(
+          {.severity = Severity::warning,
+           .file = output_->files.front().name,
+           .message =
+               fmt::format("part of the source is the data set {}; put its cards in the job", rest->second)});
+    }
   }
 
  private:
@@ -58,12 +65,18 @@ class Translator {
     auto deck = read_deck(content);
     macros_.are_members = std::any_of(deck.lines.begin(), deck.lines.end(),
                                       [](const auto& line) { return line.starts_with("./"); });
+    const bool printed_by_assist = std::any_of(deck.lines.begin(), deck.lines.end(), [](const auto& line) {
+      return line.find("*** ASSIST ") < 3 || line.find("*** DYNAMIC CORE AREA USED") < 3;
+    });
     const bool numbered = strip_left_numbers(deck.lines);
     const bool listed =
         !numbered && unwrap_listing(deck.lines, [&](const std::string& name) { return sources_.has(name); });
     if (numbered || listed) deck.untidied.clear();
     if (!listed) unwrap_job(deck);
+    if (options_->system == System::by_job && (listed ? printed_by_assist : deck.calls_assist))
+      output_->system = &assist_rules;
     output_->data = std::move(deck.data);
+    output_->absent_data = std::move(deck.absent_data);
     output_->files.front() = std::move(deck).as_file(output_->files.front().name);
     budget_.allow_for(lines().size());
   }
@@ -82,6 +95,7 @@ class Translator {
     auto& unit = reading->unit;
     auto& reporter = reading->reporter;
     unit.dialect = dialect;
+    unit.system = output_->system;
     unit.symbols.reserve(static_cast<std::size_t>(std::count_if(
         open_code.begin(), open_code.end(), [](const auto& statement) { return !statement.label.empty(); })));
     try {
@@ -178,7 +192,11 @@ class Translator {
     while (!cards.empty() && cards.back().empty()) cards.pop_back();
     const bool only_comments = std::all_of(
         cards.begin(), cards.end(), [](const auto& card) { return card.empty() || card.starts_with('*'); });
-    if (!only_comments) output_->data.push_back({"SYSIN", std::move(cards)});
+    const bool has_reader = output_->system == &assist_rules &&
+                            std::any_of(output_->data.begin(), output_->data.end(), [](const auto& data) {
+                              return data.name == "FT05F001" && !data.cards.empty();
+                            });
+    if (!only_comments && !has_reader) output_->data.push_back({"SYSIN", std::move(cards)});
   }
 
   Output* output_;
@@ -201,6 +219,7 @@ bool Output::failed() const {
 Output translate(std::string_view content, std::string_view name, const AssemblyOptions& options,
                  Listing listing) {
   Output output{{{std::string{name}}}};
+  if (options.system == System::assist) output.system = &assist_rules;
   try {
     if (content.size() > source_size_limit)
       throw Error(fmt::format("the source is larger than the limit of {} MiB", source_size_limit >> 20));

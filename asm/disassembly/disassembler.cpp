@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "asm/syntax/assist.hpp"
 #include "asm/text/text.hpp"
 
 namespace s360::assembler {
@@ -42,9 +43,22 @@ std::string operands(const emu::Instruction& row, const emu::Fields& f) {
   return fmt::format("{},{}({},{})", first(f.r1), f.d2, f.r2 + 1, number(f.b2));
 }
 
+std::optional<std::string> assist_text(const AssistInstruction& row, const emu::InstructionBytes& bytes) {
+  const auto f = emu::decode_fields(Format::RX, bytes);
+  const auto number = [](std::uint8_t base) { return base % emu::Fields::no_register; };
+  if (row.converts()) return fmt::format("{} {},{}({},{})", row.mnemonic, f.r1, f.d2, f.r2, number(f.b2));
+  if (row.op == AssistInstruction::Op::xopc) return fmt::format("XOPC  {}", f.immediate);
+  if (!row.transfers())
+    return bytes == emu::InstructionBytes{0xE1, 0x60} ? std::optional{"XDUMP ,"} : std::nullopt;
+  std::string length = f.d2 == 0 && number(f.b2) != 0 ? "" : std::to_string(f.d2);
+  if (number(f.b2) != 0) length += fmt::format("({})", f.b2);
+  return fmt::format("{:5} {}({},{}),{}", row.mnemonic, f.d1, f.r2, number(f.b1), length);
+}
+
 }  // namespace
 
 std::optional<std::string> instruction_text(const emu::InstructionBytes& bytes) {
+  if (const auto* assist = find_assist_instruction(bytes)) return assist_text(*assist, bytes);
   const auto* row = emu::find_instruction(bytes[0], bytes[1]);
   if (row == nullptr || (bytes[1] & unused_bits(*row)) != 0) return std::nullopt;
   if (row->format == Format::S && row->second == Second::none)

@@ -206,7 +206,8 @@ class Reconstructor {
     const auto length = emu::instruction_length(bytes.front());
     if (length > bytes.size()) return std::nullopt;
     const auto* row = emu::find_instruction(bytes[0], bytes[1]);
-    if (row == nullptr || row->since > architecture_ || !row->is_well_specified(bytes[1]))
+    // Two bytes that the machine does not know are likelier to be data than ASSIST's XOPC.
+    if (row == nullptr ? length == 2 : row->since > architecture_ || !row->is_well_specified(bytes[1]))
       return std::nullopt;
     emu::InstructionBytes code{};
     std::copy_n(bytes.begin(), length, code.begin());

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "asm/syntax/assist.hpp"
 #include "asm/syntax/operations.hpp"
 
 namespace s360::assembler {
@@ -91,6 +92,20 @@ std::string facility_table() {
   return text;
 }
 
+std::string assist_reference() {
+  std::string text =
+      "\n## ASSIST\n\nThe supervisor carries these out; see [ASSIST](assist.md). `L` is a number, or a "
+      "register in "
+      "parentheses.\n\n| Mnemonic | Operands | Opcode | Usual length | Does |\n|---|---|---|---|---|\n";
+  for (const auto& row : assist_instructions()) {
+    text += fmt::format("| `{}` | {} | {:02X}{} | {} | {} |\n", row.mnemonic,
+                        row.operands.empty() ? "" : fmt::format("`{}`", row.operands), row.opcode,
+                        row.opcode >= 0xE0 ? fmt::format("{:X}", row.kind) : "",
+                        row.transfers() ? std::to_string(row.length) : "", row.summary);
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string operand_syntax(const emu::Instruction& instruction) {
@@ -118,7 +133,7 @@ std::string instruction_reference() {
          branch_table() +
          group_table("Privileged",
                      "These assemble, and raise a privileged-operation exception when they run.\n\n") +
-         facility_table();
+         facility_table() + assist_reference();
 }
 
 }  // namespace s360::assembler

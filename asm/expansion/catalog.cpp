@@ -25,7 +25,7 @@ constexpr std::string_view later_statements =
 // The services of OS/360, DOS/360 and ASSIST that are not built in.
 constexpr std::string_view missing_services =
     " ATTACH CANCEL CHKPT CLOSER COMRG DETACH DTFCN DTFMT DTFSD DUMP ESPIE EVENTS EXCP MODESET OPENR PDUMP "
-    "STATUS STAX XGET XLIMD XPUT XRETURN XSAVE XSNAP ";
+    "STATUS STAX XREPL XRETURN XSAVE XSNAP ";
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "asm/syntax/assist.hpp"
 #include "emu/instructions.hpp"
 
 namespace s360::assembler {
@@ -63,6 +64,8 @@ class Encoder {
   ObjectCode encode() {
     if (const auto place = evaluator_->item().operation.control; place != 0)
       return control(control_instructions()[place - 1U]);
+    if (const auto place = evaluator_->item().operation.assist; place != 0)
+      return assist(assist_instructions()[place - 1U]);
     begin(row_->mnemonic, row_->opcode, row_->since);
     operands();
     in_.expect_end();
@@ -102,6 +105,45 @@ class Encoder {
     }
     in_.expect_end();
     return std::move(code_);
+  }
+
+  ObjectCode assist(const AssistInstruction& row) {
+    begin(row.mnemonic, row.opcode, Architecture::s360);
+    left(row.kind);
+    if (row.op == AssistInstruction::Op::xdump && (in_.done() || in_.peek() == ','))
+      return {{0xE1, code_.bytes[1], 0, 0, 0, 0}};
+    if (row.converts()) {
+      left(parse_register(in_, *evaluator_));
+      comma();
+    }
+    if (row.op == AssistInstruction::Op::xopc) {
+      immediate();
+    } else if (const auto area = storage(row.converts() ? 1 : 0, Inner::index); area.inner) {
+      right(evaluator_->in_range(*area.inner, "an index register", 0, 15));
+    }
+    if (row.transfers()) {
+      const auto length = transfer_length(row);
+      code_.bytes.push_back(static_cast<std::uint8_t>(length >> 8));
+      code_.bytes.push_back(static_cast<std::uint8_t>(length));
+    }
+    // Where these are macros, as in z390, further operands do no harm.
+    if (in_.peek() != ',') in_.expect_end();
+    return std::move(code_);
+  }
+
+  // length = [number | "(" register ")"]
+  std::uint16_t transfer_length(const AssistInstruction& row) {
+    if (!in_.take(',') || in_.done() || in_.peek() == ',') return row.length;
+    if (Scanner ahead{in_}; ahead.take('(')) {
+      evaluator_->expression(ahead);
+      if (ahead.take(')') && (ahead.done() || ahead.peek() == ',')) {
+        in_.expect('(');
+        const auto number = parse_register(in_, *evaluator_);
+        in_.expect(')');
+        return BaseDisplacement{number}.halfword();
+      }
+    }
+    return encode_address(in_, *evaluator_, *bases_).halfword();
   }
 
   void operands() {
@@ -151,7 +193,19 @@ class Encoder {
     code_.bytes.push_back(static_cast<std::uint8_t>(halfword >> 8));
     code_.bytes.push_back(static_cast<std::uint8_t>(halfword));
     code_.addresses[which] = static_cast<std::uint32_t>(evaluator_->unit().address(operand.address.value));
+    note_base(operand);
     return operand;
+  }
+
+  // A USING for data that lies ahead may be meant to move along a table, unless it is a further base.
+  void note_base(const StorageOperand& operand) {
+    const Item& item = evaluator_->item();
+    const Value& value = operand.address.value;
+    if (operand.explicit_base || !value.relocatable() || value.section() != item.section) return;
+    const std::int32_t base = value.number - operand.resolved.displacement;
+    const std::int32_t distance = base - static_cast<std::int32_t>(item.offset);
+    if (distance <= 0 || base >= 4095)
+      code_.base = {static_cast<std::uint8_t>(operand.resolved.base), distance};
   }
 
   void indexed_storage() {

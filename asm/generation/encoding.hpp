@@ -13,6 +13,7 @@ namespace s360::assembler {
 struct ObjectCode {
   Bytes bytes;
   std::array<std::optional<std::uint32_t>, 2> addresses;  // of the first and second operand
+  CodeBase base;
 };
 
 // Throws Problem, and warns of what is legal but probably a slip.

@@ -34,16 +34,18 @@ class Generator {
     if (listed_ != nullptr) listed_->items.resize(unit_->items.size());
     for (const auto& item : unit_->items) {
       if (item.failed) continue;
+      CodeBase base;
       reporter_->attempt(item, [&] {
         auto code = assemble(item);
+        base = code.base;
         // It shows only where an ORG has come back over other text.
         if (item.padding != 0 && item.operation.directive != Directive::ds &&
             item.operation.directive != Directive::ltorg)
-          module_.store(item.section, item.offset - item.padding, Bytes(item.padding));
+          module_.store(item.section, item.offset - item.padding, Bytes(item.padding, unit_->system->fill));
         module_.store(item.section, item.offset, code.bytes);
         if (listed_ != nullptr) listed_->items[static_cast<std::size_t>(item.number - 1)] = std::move(code);
       });
-      module_.add_statement(item);
+      module_.add_statement(item, base);
       if (changes_bases(item.operation.directive)) module_.set_dummy_bases(bases_.dummy_bases(*unit_));
     }
     for (const auto& pool : unit_->pools) assemble_pool(pool);
@@ -129,6 +131,9 @@ class Generator {
         throw Problem("DC needs a value; DS reserves storage without one", constant.nominals.front().at);
       if (constant.at == 0 ? item.padding != 0 : constant.start_after(bit) >= bit + 8)
         check_duplication(item, constant);
+      const auto gap = static_cast<std::ptrdiff_t>(((bit + 7) / 8) - item.offset);
+      const auto gap_length = (constant.start_after(bit) - bit) / 8;
+      if (gap_length != 0) std::fill_n(target.bytes.begin() + gap, gap_length, unit_->system->fill);
       bit = constant.start_after(bit);
       fill(target, bit - (std::uint64_t{8} * item.offset), constant, evaluator);
       bit += constant.bits();

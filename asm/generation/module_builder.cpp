@@ -24,8 +24,8 @@ void ModuleBuilder::add_new_sections() {
           {section.name, section.kind == UnitSection::Kind::weak_external, section.line});
     } else if (section.occupies_storage() && (section.size > 0 || section.labelled)) {
       indexes_.push_back(module_.sections.size());
-      module_.sections.push_back(
-          {section.name, section.kind == UnitSection::Kind::common, section.origin, Bytes(section.size)});
+      module_.sections.push_back({section.name, section.kind == UnitSection::Kind::common, section.origin,
+                                  Bytes(section.size, unit_->system->fill)});
     } else {
       if (section.alignment != 0) pseudo_register(static_cast<int>(indexes_.size()));
       indexes_.push_back(left_out);
@@ -104,7 +104,7 @@ void ModuleBuilder::set_start(const Expression& address) {
   module_.start = place_of(address, "the start address");
 }
 
-void ModuleBuilder::add_statement(const Item& item) {
+void ModuleBuilder::add_statement(const Item& item, CodeBase base) {
   if (item.length == 0 || !has_text(item.section)) return;
   const auto& own = *item.statement;
   const auto& outermost = item.outermost();
@@ -120,7 +120,9 @@ void ModuleBuilder::add_statement(const Item& item) {
        generated,
        outermost.file,
        outermost.line,
-       latin1_to_utf8(trim_right(std::string_view{text}.substr(0, as_written ? 72 : text.size())))});
+       latin1_to_utf8(trim_right(std::string_view{text}.substr(0, as_written ? 72 : text.size()))),
+       false,
+       base});
 }
 
 void ModuleBuilder::add_literal(int section, const Literal& literal) {

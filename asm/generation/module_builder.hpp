@@ -29,7 +29,7 @@ class ModuleBuilder {
   void set_start(const Expression& address);
   void set_start(const std::string& external) { module_.start_name = external; }
 
-  void add_statement(const Item& item);
+  void add_statement(const Item& item, CodeBase base);
   void add_literal(int section, const Literal& literal);
   // For the statements from here on.
   void set_dummy_bases(std::vector<DummyBase> bases) {

@@ -17,6 +17,8 @@ struct Deck {
   std::vector<DataSet> data;
   bool exact = false;  // the lines are cards, a character to a column
   std::map<std::size_t, std::string> untidied;
+  bool calls_assist = false;
+  std::map<std::string, std::string> absent_data;
 
   SourceFile as_file(std::string name) && {
     return {std::move(name), std::move(lines), exact, std::move(untidied)};

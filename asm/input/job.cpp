@@ -1,6 +1,7 @@
 // Job control around a deck: OS/360 and DOS JCL, and the $JOB and $ENTRY cards of student batches.
 #include <algorithm>
 #include <array>
+#include <map>
 #include <optional>
 
 #include "asm/input/cards.hpp"
@@ -77,17 +78,23 @@ class StreamFinder {
 
   // The program or procedure of each job step.
   [[nodiscard]] const std::vector<std::string>& programs() const { return programs_; }
+  [[nodiscard]] bool calls_assist() const { return calls_assist_; }
+  // For each DD name that has no cards, its data set's name; or nothing for DUMMY.
+  [[nodiscard]] const std::map<std::string, std::string>& named() const { return named_; }
 
  private:
   // Operands that end in a comma go on in the next card.
   void control_statement() {
     auto card = split_card((*lines_)[next_++]);
     const auto label = upper(card.label);
+    if (label == "$JOB" && upper((*lines_)[next_ - 1]).find("ASSIST") != std::string::npos)
+      calls_assist_ = true;
     if (label == "$ENTRY" || label == "$DATA") return take_cards({.declared = true}, is_control_card);
     if (!label.starts_with("//") || label.starts_with("//*")) return;
     if (card.operation == "EXEC") {
       const auto called = upper(card.operands.substr(0, card.operands.find(',')));
       programs_.push_back(called.substr(called.find('=') + 1));
+      calls_assist_ |= programs_.back().starts_with("ASSIST") || programs_.back() == "ASACG";
     }
     if (card.operation != "DD") return;
     while (card.operands.ends_with(',') && next_ < lines_->size() && (*lines_)[next_].starts_with("// ")) {
@@ -101,6 +108,11 @@ class StreamFinder {
   void data_definition(std::string_view text) {
     const auto operands = split_operands(text);
     const auto kind = operands.empty() ? "" : upper(operands.front());
+    const auto name = definition_.substr(definition_.rfind('.') + 1);
+    for (const auto operand : operands) {
+      if (upper(operand).starts_with("DSN")) named_.emplace(name, operand.substr(operand.find('=') + 1));
+    }
+    if (kind == "DUMMY") named_[name] = "";
     if (kind != "*" && kind != "DATA") return;
     std::string delimiter = kind == "DATA" ? "/*" : "";
     for (const auto operand : operands) {
@@ -108,8 +120,7 @@ class StreamFinder {
         delimiter = operand.substr(operand.substr(4).starts_with('\'') ? 5 : 4, 2);
     }
     const auto dot = definition_.rfind('.');
-    Stream stream{dot == std::string::npos ? "" : definition_.substr(0, dot), definition_.substr(dot + 1),
-                  true};
+    Stream stream{dot == std::string::npos ? "" : definition_.substr(0, dot), name, true};
     take_cards(std::move(stream), [&](const std::string& line) {
       return delimiter.empty() ? is_control_card(line) : line.starts_with(delimiter);
     });
@@ -129,6 +140,8 @@ class StreamFinder {
   std::string definition_;
   std::vector<Stream> streams_;
   std::vector<std::string> programs_{std::string{}};  // cards may come before any EXEC
+  std::map<std::string, std::string> named_;
+  bool calls_assist_ = false;
 };
 
 bool holds(const std::vector<std::string>& lines, const Stream& stream,
@@ -208,6 +221,11 @@ void unwrap_job(Deck& deck) {
     if (deck.data.empty() || deck.data.back().name != stream.name) deck.data.push_back({stream.name});
     for (auto index = stream.begin; index < stream.end; ++index)
       deck.data.back().cards.push_back(lines[index]);
+  }
+  deck.calls_assist = finder.calls_assist();
+  for (const auto& [name, data_set] : finder.named()) {
+    if (deck.calls_assist && data_set.empty() && name == "FT05F001") deck.data.push_back({name});
+    if (deck.calls_assist && !data_set.empty()) deck.absent_data[name] = data_set;
   }
   lines = std::move(source);
   drop_member_cards(lines);

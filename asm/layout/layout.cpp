@@ -254,17 +254,19 @@ void Layout::place_pool() {
   unit_->pools.emplace_back();
 }
 
-// Literals that no LTORG has placed go to the end of the first control section.
+// Literals that no LTORG has placed go to the end of the first control section, or of the last.
 void Layout::end_pass() {
   const auto& literals = unit_->pools.back().literals;
   if (literals.empty()) return;
   auto& user = unit_->items[static_cast<std::size_t>(literals.front().user->number - 1)];
   const auto& sections = unit_->sections;
-  const auto first = std::find_if(sections.begin(), sections.end(), [](const auto& s) {
-    return s.kind == Kind::control && (s.size > 0 || !s.name.empty());
-  });
-  counters_.resume(first != sections.end() ? static_cast<int>(first - sections.begin())
-                                           : unit_->section_named("", Kind::control, user));
+  int chosen = -1;
+  for (int number = 0; const auto& section : sections) {
+    const bool has_code = section.kind == Kind::control && (section.size > 0 || !section.name.empty());
+    if (has_code && (chosen < 0 || unit_->system->literals_in_last_section)) chosen = number;
+    ++number;
+  }
+  counters_.resume(chosen >= 0 ? chosen : unit_->section_named("", Kind::control, user));
   attempt(user, [&] {
     counters_.move_to(round_up(counters_.highest(), doubleword));
     place_pool();

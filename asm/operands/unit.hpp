@@ -12,6 +12,7 @@
 
 #include "asm/syntax/limits.hpp"
 #include "asm/syntax/statement.hpp"
+#include "asm/syntax/system.hpp"
 
 namespace s360::assembler {
 
@@ -98,6 +99,7 @@ struct Unit {
   explicit Unit(Budget& file_budget) : budget(&file_budget) {}
 
   Budget* budget;
+  const SystemRules* system = &os_rules;
   std::deque<Item> items;
   SourceStatements generated;  // what items point to, if it is not in the source
   std::vector<UnitSection> sections;

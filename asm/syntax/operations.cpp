@@ -3,6 +3,7 @@
 #include <array>
 #include <unordered_map>
 
+#include "asm/syntax/assist.hpp"
 #include "emu/instructions.hpp"
 
 namespace s360::assembler {
@@ -72,14 +73,17 @@ const std::unordered_map<std::string, Operation>& operations() {
       all.emplace(row.mnemonic, Operation{.directive = Directive::instruction, .instruction = &row});
     for (const auto& branch : emu::extended_mnemonics()) {
       const std::string name{branch.mnemonic};
-      all.emplace(name, Operation{Directive::instruction, branch.mask, false, 0, &emu::row(emu::Op::BC)});
+      all.emplace(name, Operation{Directive::instruction, branch.mask, false, 0, 0, &emu::row(emu::Op::BC)});
       all.emplace(name + "R",
-                  Operation{Directive::instruction, branch.mask, false, 0, &emu::row(emu::Op::BCR)});
+                  Operation{Directive::instruction, branch.mask, false, 0, 0, &emu::row(emu::Op::BCR)});
     }
     for (std::uint8_t count = 0; const auto& row : controls) {
       ++count;
       all.emplace(row.mnemonic, Operation{Directive::instruction, {}, count > controls_in_xf, count});
     }
+    for (std::uint8_t count = 0; const auto& row : assist_instructions())
+      all.emplace(row.mnemonic,
+                  Operation{.directive = Directive::instruction, .yields = true, .assist = ++count});
     for (const auto* name : {"AEJECT", "AMODE", "AREAD", "ASPACE", "BAS", "BASR", "CCW0", "CEJECT", "DIAG",
                              "LOCTR", "MVCIN", "RMODE", "RSECT"})
       all.at(name).yields = true;
@@ -93,6 +97,7 @@ const std::unordered_map<std::string, Operation>& operations() {
 std::span<const ControlInstruction> control_instructions() { return controls; }
 
 std::uint32_t Operation::instruction_length() const {
+  if (assist != 0) return emu::instruction_length(assist_instructions()[assist - 1U].opcode);
   if (control == 0) return instruction->length();
   const auto opcode = controls[control - 1U].opcode;
   return emu::instruction_length(static_cast<std::uint8_t>(opcode > 0xFF ? opcode >> 8 : opcode));

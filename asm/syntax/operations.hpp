@@ -41,6 +41,7 @@ struct Operation {
   std::optional<std::uint8_t> mask;  // of an extended mnemonic
   bool yields = false;       // it is newer than Assembler XF, so a library may have a macro of that name
   std::uint8_t control = 0;  // its place among the control instructions, from 1
+  std::uint8_t assist = 0;   // or among ASSIST's
   const emu::Instruction* instruction = nullptr;
 
   [[nodiscard]] std::uint32_t instruction_length() const;

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "host/abend/base_register.hpp"
 #include "host/abend/fault.hpp"
 #include "host/abend/fortran.hpp"
 
@@ -20,6 +21,16 @@ std::string statement(const Image::Line& line) {
   if (!line.statement->generated || line.statement->compiled || index >= line.file->lines.size())
     return fmt::format("    {}\n", line.statement->text);
   return fmt::format("    {}\n   +{}\n", line.file->lines[index], line.statement->text);
+}
+
+std::string lost_base_text(const LostBase& lost) {
+  std::string text =
+      fmt::format("R{} is the base register at {}, and should address {:06X}, but it addressed {:06X}.\n",
+                  lost.number, position(*lost.user), lost.expected, lost.found);
+  if (lost.writer == nullptr) return text + "Nothing seems to have loaded it: USING only makes a promise.\n";
+  return text + fmt::format("It was {}overwritten {}at {}:\n{}", lost.certain ? "" : "probably ",
+                            lost.writer->statement->generated ? "by the macro " : "", position(*lost.writer),
+                            statement(*lost.writer));
 }
 
 // A loop's branch is listed once, with a count.
@@ -87,7 +98,9 @@ std::string abend_report(const Image& image, const emu::Cpu& cpu, const Outcome&
           "\nIn FORTRAN that is most often a subscript out of bounds; DEBUG SUBCHK before END finds those.";
   }
   for (const Address caller : callers) text += "\nCalled from " + describe_address(image, caller);
-  return text + "\n" + branches(image, cpu) + registers(cpu);
+  text += '\n';
+  if (const auto lost = find_lost_base(image, cpu, address)) text += lost_base_text(*lost);
+  return text + branches(image, cpu) + registers(cpu);
 }
 
 }  // namespace s360::host

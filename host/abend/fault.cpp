@@ -6,6 +6,7 @@
 
 #include "asm/disassembly/disassembler.hpp"
 #include "asm/text/float_text.hpp"
+#include "host/abend/confinement.hpp"
 #include "host/link/unresolved.hpp"
 #include "host/values/decoded.hpp"
 #include "host/values/values.hpp"
@@ -18,17 +19,13 @@ using emu::Format;
 using emu::ProgramCheck;
 using emu::Second;
 
-struct StorageOperand {
-  std::string_view which;
-  Address address;
-  std::uint32_t length;
-};
-
 // Why these bytes are no packed number; empty if they are one.
-std::string packed_fault(const Bytes& bytes) {
+std::string packed_fault(const Bytes& bytes, std::uint8_t fill) {
   const auto all = [&](auto test) { return std::all_of(bytes.begin(), bytes.end(), test); };
   if (all([](auto byte) { return byte == 0; }))
     return "it is binary zeros, so it was never given a value; use DC P'0' or ZAP";
+  if (fill != 0 && all([&](auto byte) { return byte == fill; }))
+    return "it is the fill of unset storage, so it was never given a value; use DC P'0' or ZAP";
   if (all([](auto byte) { return byte == 0x40; })) return "it is blanks";
   if (all([](auto byte) { return byte >= 0xF0 && byte <= 0xF9; })) return "it is zoned digits; PACK it first";
   const std::string digits = to_hex(bytes);
@@ -75,23 +72,7 @@ class Examiner : Decoded {
     return lines;
   }
 
-  [[nodiscard]] std::vector<StorageOperand> storage_operands() const {
-    if (instruction == &emu::row(emu::Op::MVCL)) {
-      return {{"operand 1", cpu_.address_of(fields.r1, 0), cpu_.address_of(fields.r1 + 1, 0)}};
-    }
-    const Second second = instruction->second;
-    if (instruction->length() == 2 || second == Second::count) return {};
-    if (instruction->format != Format::SS) {
-      const std::uint32_t count =
-          instruction->meaning.ends_with("_multiple") ? ((fields.r2 - fields.r1) & 15) + 1 : 1;
-      return {{"storage", second_address, count * std::max(instruction->operand_size(), 1U)}};
-    }
-    const std::uint32_t length = 1U + (instruction->first == First::field ? fields.immediate : fields.r1);
-    std::vector<StorageOperand> operands{{"operand 1", cpu_.address_of(fields.b1, fields.d1), length}};
-    if (second != Second::rounded_count)
-      operands.push_back({"operand 2", second_address, second == Second::digits ? fields.r2 + 1U : length});
-    return operands;
-  }
+  [[nodiscard]] StorageOperands storage_operands() const { return host::storage_operands(cpu_, *this); }
 
   [[nodiscard]] std::string describe(const StorageOperand& operand) const {
     const std::string name = image_.name_of(operand.address);
@@ -105,11 +86,13 @@ class Examiner : Decoded {
     const auto check = static_cast<ProgramCheck>(stop_.code);
     if (effective_address % 2 != 0)
       return fmt::format("An instruction must be at an even address, and {:06X} is odd.", effective_address);
+    if (check == ProgramCheck::protection && image_.system->confines) return outside_the_area();
     if (instruction == nullptr) return no_instruction();
     switch (check) {
       case ProgramCheck::operation:
         return fmt::format("{} is a System/370 instruction; --arch 370 allows it.", instruction->mnemonic);
       case ProgramCheck::privileged_operation:
+        if (!instruction->privileged()) return "ASSIST has no supervisor to call; --system os has.";
         return fmt::format("{} is for the operating system, and programs run in the problem state.",
                            instruction->mnemonic);
       case ProgramCheck::execute: return "The target of an EX may not be another EX.";
@@ -136,7 +119,21 @@ class Examiner : Decoded {
     }
   }
 
+  [[nodiscard]] std::string outside_the_area() const {
+    const Area area = area_of(image_);
+    std::string text = fmt::format("ASSIST lets a program reach only its own storage, {:06X} to {:06X}.",
+                                   area.begin, area.end - 1);
+    for (const std::uint8_t number : {fields.b1, fields.b2, fields.x2}) {
+      if (cpu_.gpr[number] == image_.system->register_fill)
+        return fmt::format("{} R{} was never loaded.", text, number);
+    }
+    return text + " Look at the operand's base and index registers.";
+  }
+
   [[nodiscard]] std::string no_instruction() const {
+    if (assist != nullptr && assist->op == assembler::AssistInstruction::Op::xopc &&
+        image_.line_at(address) != nullptr && image_.line_at(address)->statement->instruction)
+      return "XOPC controls ASSIST's interpreter, so it needs --system assist.";
     if (std::string call = unresolved_call(image_, cpu_, effective_address); !call.empty()) return call;
     const Image::Line* line = image_.line_at(effective_address);
     std::string_view where = "Control ran into data: look for a missing branch or return before it.";
@@ -178,10 +175,11 @@ class Examiner : Decoded {
     }
     if (instruction->format == Format::SS)
       return "The second operand must be at most 8 bytes long, and shorter than the first.";
-    return fmt::format(
-        "The operand must be aligned to a multiple of {}, and {:06X} is not.{}", instruction->operand_size(),
-        second_address,
-        instruction->meaning == "compare_and_swap" ? "" : " System/360 demands that; --arch 370 does not.");
+    const std::string_view demand = image_.system->aligns ? " ASSIST demands that, as System/360 did."
+                                                          : " System/360 demands that; --arch 370 does not.";
+    return fmt::format("The operand must be aligned to a multiple of {}, and {:06X} is not.{}",
+                       instruction->operand_size(), second_address,
+                       instruction->meaning == "compare_and_swap" ? "" : demand);
   }
 
   [[nodiscard]] std::string data() const {
@@ -190,7 +188,8 @@ class Examiner : Decoded {
     auto operands = storage_operands();
     if (instruction == &emu::row(emu::Op::ZAP)) operands.erase(operands.begin());
     for (const auto& operand : operands) {
-      const std::string fault = packed_fault(cpu_.storage.read(operand.address, operand.length));
+      const std::string fault =
+          packed_fault(cpu_.storage.read(operand.address, operand.length), image_.system->fill);
       const std::string name = image_.name_of(operand.address);
       if (!fault.empty())
         return fmt::format("{} is not packed decimal: {}.",

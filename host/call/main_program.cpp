@@ -31,6 +31,7 @@ std::uint32_t region_size(std::string_view text) {
 }
 
 std::int32_t return_code(const Process& process, Address entry) {
+  if (!process.image().system->has_return_code) return 0;
   const emu::Cpu& cpu = process.cpu();
   const std::uint32_t r15 = cpu.gpr[15];
   // BALR 15,0 or BASR 15,0 has made it the base register.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "asm/text/alignment.hpp"
+#include "host/abend/confinement.hpp"
 #include "host/abend/fortran.hpp"
 #include "host/supervisor/guest.hpp"
 
@@ -12,6 +13,7 @@ namespace s360::host {
 namespace {
 
 constexpr std::uint32_t last_argument_flag = 0x80000000;
+constexpr auto confined_return = static_cast<std::uint32_t>(-100'000);
 
 // Distinct, so that a failure to restore one shows; and aimed at protected storage, so that a stray store
 // does.
@@ -41,10 +43,19 @@ Process::Process(std::shared_ptr<const Image> image, const MachineOptions& optio
       options_(options),
       supervisor_(cpu_, *image_, options, with_fortran_warnings(*image_, std::move(devices))) {
   cpu_.architecture = options.architecture;
-  cpu_.exit_address = return_address;
+  cpu_.exit_address = image_->system->confines ? confined_return & emu::address_mask : return_address;
+  if (options.max_steps == MachineOptions{}.max_steps)
+    options_.max_steps = std::min(options.max_steps, image_->system->step_limit);
   cpu_.clock = [this](std::uint64_t steps) { return supervisor_.now(steps) << 12; };
   cpu_.storage.write(image_->origin, image_->bytes);
-  cpu_.storage.protect(0, Image::load_origin);
+  if (image_->system->confines) {
+    const Area area = area_of(*image_);
+    if (area.end > cpu_.exit_address) throw Error("the program is too large for ASSIST");
+    cpu_.storage.write(image_->end(), Bytes(area.end - image_->end(), image_->system->fill));
+    cpu_.storage.store(area.save_area + 4, std::uint32_t{0});
+  } else {
+    cpu_.storage.protect(0, Image::load_origin);
+  }
   for (const auto& section : image_->sections) {
     if (options.read_only && !section.common) cpu_.storage.protect(section.address, section.length);
   }
@@ -52,6 +63,7 @@ Process::Process(std::shared_ptr<const Image> image, const MachineOptions& optio
 }
 
 Frame Process::begin_call(Address entry, std::span<const Bytes> arguments) {
+  if (image_->system->confines) return begin_confined(entry);
   Frame frame = lay_out_frame(*image_, arguments);
   supervisor_.begin_call(frame.end);
   for (std::uint32_t n = 0; n < arguments.size(); ++n) {
@@ -71,18 +83,36 @@ Frame Process::begin_call(Address entry, std::span<const Bytes> arguments) {
   return frame;
 }
 
+// There are no arguments, and all but the linkage registers hold a mark that stands out in a dump.
+Frame Process::begin_confined(Address entry) {
+  const Area area = area_of(*image_);
+  const std::uint32_t fill = image_->system->register_fill;
+  static_cast<emu::Registers&>(cpu_) = {};
+  std::fill_n(cpu_.gpr.begin(), 13, fill);
+  cpu_.fpr.fill((std::uint64_t{fill} << 32) | fill);
+  cpu_.gpr[13] = area.save_area;
+  cpu_.gpr[14] = confined_return;
+  cpu_.gpr[15] = cpu_.address = entry;
+  cpu_.branches.clear();
+  first_step_ = cpu_.steps;
+  return {.save_area = area.save_area, .end = area.end};
+}
+
 Outcome Process::run(std::uint64_t steps) {
   if (this->steps() == 0) at_entry_ = cpu_;
   const std::uint64_t last = this->steps() + std::min(steps, options_.max_steps - this->steps());
   for (;;) {
-    emu::Stop stop = cpu_.run(std::min(last - this->steps(), supervisor_.patience()));
+    emu::Stop stop = supervisor_.run(last - this->steps());
     const bool paused = stop.reason == emu::Stop::Reason::limit;
     if (paused) stop.address = cpu_.address;
-    if (Outcome outcome = supervisor_.serve(stop); !outcome.running()) return outcome;
+    if (!paused || supervisor_.wants_a_look()) {
+      if (Outcome outcome = supervisor_.serve(stop); !outcome.running()) return outcome;
+    }
     if (!paused || this->steps() < last) continue;
     if (last < options_.max_steps) return {};
     return supervisor_.end(abnormal_end(
-        "S322", fmt::format("the limit of {} instructions was reached; --max-steps raises it", last), stop));
+        std::string{image_->system->step_limit_code},
+        fmt::format("the limit of {} instructions was reached; --max-steps raises it", last), stop));
   }
 }
 

@@ -74,6 +74,8 @@ class Process {
   void rewind();
 
  private:
+  Frame begin_confined(Address entry);
+
   std::shared_ptr<const Image> image_;
   MachineOptions options_;
   emu::Cpu cpu_;

@@ -54,8 +54,14 @@ bool has_operation(const std::vector<std::string>& lines, std::string_view opera
                      [&](const auto& line) { return assembler::split_card(line).operation == operation; });
 }
 
+bool calls_assist(const std::vector<std::string>& lines) {
+  return std::any_of(lines.begin(), lines.end(), [](const auto& line) {
+    return line.starts_with("//") && assembler::split_card(line).operands.starts_with("PGM=ASSIST");
+  });
+}
+
 bool has_source(const std::vector<std::string>& lines, std::string_view content, const JobOptions& options) {
-  return has_operation(lines, "CSECT") || has_operation(lines, "USING") ||
+  return has_operation(lines, "CSECT") || has_operation(lines, "USING") || calls_assist(lines) ||
          (has_operation(lines, "END") && !assembler::translate(content, "", options.assembly).failed());
 }
 

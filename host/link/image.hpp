@@ -70,6 +70,7 @@ struct Image {
   std::vector<PseudoRegister> pseudo_registers;
   std::vector<std::string> notes;                                  // for the user: names that hide others
   std::shared_ptr<const Libraries> libraries = Libraries::none();  // where LOAD looks
+  const assembler::SystemRules* system = &assembler::os_rules;     // unless a file is for another
 
   [[nodiscard]] Address end() const { return origin + static_cast<Address>(bytes.size()); }
   [[nodiscard]] const Section* section_at(Address address) const;

@@ -21,10 +21,12 @@ namespace {
 
 class Placement {
  public:
-  Placement(Selection& selection, const LinkOptions& options, Address origin)
+  Placement(Selection& selection, const LinkOptions& options, Address origin,
+            const assembler::SystemRules& system = assembler::os_rules)
       : selection_(&selection), options_(&options), addresses_(selection.parts.size()) {
     image_.origin = image_.start = origin;
     image_.libraries = options.libraries;
+    image_.system = &system;
   }
 
   std::shared_ptr<const Image> finish(std::optional<Selection::Definition> start) {
@@ -60,7 +62,7 @@ class Placement {
 
   void extend_to(std::uint64_t end) {
     if (end > emu::Storage::size) throw Error("the linked program is larger than the 16 MiB of storage");
-    if (end > image_.end()) image_.bytes.resize(end - image_.origin);
+    if (end > image_.end()) image_.bytes.resize(end - image_.origin, image_.system->fill);
   }
 
   // Areas of one name share the storage of the longest, or of a control section which gives initial values.
@@ -254,7 +256,15 @@ std::shared_ptr<const Image> link_image(const std::vector<Assembly>& files,
   for (const auto& file : files) selection.add_file(file);
   for (const auto& name : wanted) selection.want(upper(name));
   if (options.automatic_call) selection.call_externals();
-  return Placement{selection, options, origin}.finish(selection.start());
+  const auto other = std::find_if(files.begin(), files.end(), [](const Assembly& file) {
+    return file.output().system != &assembler::os_rules;
+  });
+  const auto& system = other == files.end() ? assembler::os_rules : *other->output().system;
+  if (system.loads_as_listed && !selection.parts.empty()) {
+    const auto& sections = selection.parts.front().module->sections;
+    origin = sections.empty() ? 0 : sections.front().origin / 8 * 8;
+  }
+  return Placement{selection, options, origin, system}.finish(selection.start());
 }
 
 std::shared_ptr<const Image> load_member(const Libraries& libraries, const std::string& name,

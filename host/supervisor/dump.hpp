@@ -1,4 +1,4 @@
-// Registers and storage as printed text, for SNAP and XDUMP.
+// Registers and storage as printed text, for SNAP, and for XDUMP outside ASSIST.
 #pragma once
 
 #include <string>

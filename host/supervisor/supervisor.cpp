@@ -4,9 +4,11 @@
 
 #include <utility>
 
-#include "host/supervisor/assist.hpp"
+#include "host/supervisor/assist/dumps.hpp"
+#include "host/supervisor/assist/instructions.hpp"
+#include "host/supervisor/assist/leniency.hpp"
+#include "host/supervisor/assist/monitor.hpp"
 #include "host/supervisor/control_blocks.hpp"
-#include "host/supervisor/leniency.hpp"
 #include "host/supervisor/linkage_stack.hpp"
 #include "host/supervisor/program_exit.hpp"
 #include "host/supervisor/programs.hpp"
@@ -27,7 +29,7 @@ Outcome ended_by(const Abend& abend, emu::Stop stop) {
 
 Supervisor::Supervisor(emu::Cpu& cpu, const Image& image, const MachineOptions& options, Devices devices)
     : cpu_(cpu), image_(image), options_(options), devices_(std::move(devices)), timer_(options.clock) {
-  lay_out_control_blocks(cpu.storage);
+  if (!image.system->confines) lay_out_control_blocks(cpu.storage);
 }
 Supervisor::~Supervisor() = default;
 
@@ -44,7 +46,13 @@ void Supervisor::begin_call(Address free_storage) {
     throw Error("the arguments would overwrite storage that an earlier call obtained; reset the machine");
 }
 
-void Supervisor::begin_step() { describe_step(task()); }
+void Supervisor::begin_step() {
+  if (options_.max_steps == MachineOptions{}.max_steps && image_.system->confines)
+    task().state<Assist>().limit_lines(image_.system->line_limit);
+  if (!image_.system->confines) describe_step(task());
+}
+
+emu::Stop Supervisor::run_confined(std::uint64_t limit) { return task().state<Monitor>().run(limit); }
 
 Task& Supervisor::task() {
   if (task_) return *task_;
@@ -75,6 +83,8 @@ Outcome Supervisor::serve(emu::Stop stop) {
 
 Outcome Supervisor::end(Outcome outcome) {
   if (!task_) return outcome;
+  if (outcome.abnormal() && image_.system->assist_dumps && devices_.print)
+    devices_.print(completion_dump(cpu_, task_->state<Monitor>(), outcome));
   try {
     task_->end(outcome.returned());
   } catch (const Abend& abend) {
@@ -91,11 +101,14 @@ Outcome Supervisor::answer(emu::Stop stop) {
 }
 
 Outcome Supervisor::interruption(emu::Stop stop) {
+  if (stop.code == Monitor::left_the_program)
+    throw Abend{"A224", fmt::format("a branch led out of the program, to {:06X}", cpu_.address)};
   const auto check = static_cast<emu::ProgramCheck>(stop.code);
   const bool emulated =
-      check == emu::ProgramCheck::operation && (task().state<Assist>().execute(cpu_, stop.address) ||
+      check == emu::ProgramCheck::operation && (task().state<Assist>().execute(stop.address) ||
                                                 task().state<LinkageStack>().execute(cpu_, stop.address));
-  if (emulated || enter_program_exit(task(), stop)) return {};
+  if (emulated || (image_.system->confines && task().state<Monitor>().enter_exit(stop))) return {};
+  if (enter_program_exit(task(), stop)) return {};
   if (check == emu::ProgramCheck::specification && task().state<Leniency>().finish(cpu_, stop.address))
     return {};
   return program_check(stop);

@@ -26,10 +26,16 @@ class Supervisor {
   // What a job step has and a mere call has not: its DD names in the TIOT, and the date in the CVT.
   void begin_step();
 
-  // How many instructions may run before `serve` must look in.
-  [[nodiscard]] std::uint64_t patience() const {
+  // Runs at most `limit` instructions, and fewer if `serve` must look in before then.
+  emu::Stop run(std::uint64_t limit) {
     constexpr std::uint64_t between_looks = 1'000'000;
-    return timer_.armed() ? std::min(between_looks, timer_.patience(cpu_.steps)) : between_looks;
+    limit = std::min(limit,
+                     timer_.armed() ? std::min(between_looks, timer_.patience(cpu_.steps)) : between_looks);
+    return image_.system->confines ? run_confined(limit) : cpu_.run(limit);
+  }
+  // Whether a mere pause needs `serve`. Tools pause at every step, so this is cheap.
+  [[nodiscard]] bool wants_a_look() const {
+    return timer_.armed() || (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed));
   }
   // Answers whatever stopped the CPU. While the outcome is `running`, the CPU can go on.
   Outcome serve(emu::Stop stop);
@@ -45,6 +51,7 @@ class Supervisor {
 
  private:
   Task& task();
+  emu::Stop run_confined(std::uint64_t limit);
   Outcome answer(emu::Stop stop);
   Outcome interruption(emu::Stop stop);
   Outcome supervisor_call(emu::Stop stop);

@@ -153,6 +153,7 @@ void add_asm(Command& s360) {
   command.option({"--obj", "OUT", "Write an OS/360 object deck"}, options.object);
   command.option({"--bin", "OUT", "Write the image, linked at origin 0"}, options.binary);
   options.source.declare(command);
+  options.source.declare_system(command);
   options.linker.declare(command);
   command.json_flag(options.json);
   command.example("s360 asm prog.alc --list prog.lst --obj prog.obj");

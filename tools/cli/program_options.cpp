@@ -24,9 +24,19 @@ void SourceOptions::declare(Command& command) {
   command.option({"--sysparm", "TEXT", "The value of &SYSPARM in conditional assembly"}, sysparm);
 }
 
+void SourceOptions::declare_system(Command& command) {
+  command.option({"--system",
+                  "os|assist",
+                  "Whose habits the program expects; ASSIST's for a job that calls it",
+                  {"os", "assist"}},
+                 system);
+}
+
 AssemblyOptions SourceOptions::assembly_options(Architecture usual) const {
   if (!architecture.empty()) usual = architecture == "360" ? Architecture::s360 : Architecture::s370;
   AssemblyOptions options{usual, {}, sysparm};
+  options.system = system == "assist" ? System::assist : System::os;
+  if (system.empty()) options.system = System::by_job;
   for (const auto& path : include_folders) host::include_path(options, path);
   return options;
 }

@@ -13,13 +13,16 @@
 
 namespace s360::cli {
 
-// --arch, -I and --sysparm.
+// --arch, -I, --sysparm and --system.
 struct SourceOptions {
   std::string architecture;  // empty until given
   std::vector<std::string> include_folders;
   std::string sysparm;
+  std::string system;  // empty until given
 
   void declare(Command& command);
+  // For the commands that take a main program.
+  void declare_system(Command& command);
   [[nodiscard]] AssemblyOptions assembly_options(Architecture usual) const;
 };
 

@@ -125,6 +125,7 @@ void add_run(Command& s360) {
   auto& options = command.keep<RunOptions>();
   auto& json = command.keep<bool>();
   program.declare(command, Need::optional, Need::optional);
+  program.source.declare_system(command);
   options.declare(command);
   program.trace.declare(command);
   command.json_flag(json);

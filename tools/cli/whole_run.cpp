@@ -21,6 +21,7 @@ void print_step(const host::StepResult& step) {
 
 std::optional<WholeRun> run_as_job(const std::string& file, ProgramOptions& program, RunOptions& run,
                                    const host::Devices& devices, const std::function<void()>& flush) {
+  if (program.source.system == "assist") return std::nullopt;
   // A pipe cannot be read twice.
   if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return std::nullopt;
   const std::string content = read_file(file);

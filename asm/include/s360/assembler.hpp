@@ -57,12 +57,20 @@ struct MemberText {
   std::string text;
 };
 
+// Whose habits a program is assembled, linked and run with.
+enum class System : std::uint8_t {
+  os,
+  assist,
+  by_job  // ASSIST for a job that calls it, or for a listing that it printed
+};
+
 struct AssemblyOptions {
   Architecture architecture = Architecture::s370;
   std::vector<std::filesystem::path> include_folders;  // macros and COPY members
   std::string sysparm;                                 // the value of &SYSPARM
   // Asked for a macro or COPY member, by its name in capitals, before the folders are.
   std::function<std::optional<MemberText>(const std::string& name)> find_member;
+  System system = System::os;
 };
 
 namespace assembler {

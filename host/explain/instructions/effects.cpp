@@ -23,6 +23,8 @@ struct Field {
 
 // The operand that the instruction stores into, if the table can tell.
 std::optional<Field> destination(const Pending& pending) {
+  if (pending.assist != nullptr && pending.assist_length != 0)
+    return Field{pending.second_address, pending.assist_length, 'C'};
   if (pending.instruction == nullptr) return std::nullopt;
   const emu::Instruction& row = *pending.instruction;
   const emu::Fields& fields = pending.fields;
@@ -104,7 +106,7 @@ std::vector<Effect> effects_of(const Pending& instruction, const emu::Registers&
       effects.push_back(storage_effect(field, cpu, image));
     }
   }
-  if (cpu.cc != before.cc ||
+  if (cpu.cc != before.cc || (instruction.assist != nullptr && instruction.assist->sets_condition_code) ||
       (instruction.instruction != nullptr && instruction.instruction->sets_condition_code)) {
     effects.push_back({"CC", std::to_string(cpu.cc)});
   }

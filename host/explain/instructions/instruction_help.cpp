@@ -111,7 +111,7 @@ Help help_for(const emu::Instruction& instruction) {
 }  // namespace
 
 std::string_view meaning_of(const emu::Instruction& instruction) {
-  return emu::op_of(instruction) == emu::Op::LA ? "load_address" : instruction.meaning;
+  return instruction.mnemonic == "LA" ? "load_address" : instruction.meaning;
 }
 
 std::string summary_of(const emu::Instruction& instruction) {

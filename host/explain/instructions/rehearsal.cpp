@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "host/abend/confinement.hpp"
 #include "host/explain/instructions/readings.hpp"
+#include "host/values/assist_numbers.hpp"
 
 namespace s360::host {
 namespace {
@@ -35,7 +37,16 @@ Rehearsal::Rehearsal(const emu::Cpu& cpu, const Image& names) : Pending(cpu), be
       copy_storage(cpu.storage, after.storage, cpu.address_of(even, 0), cpu.address_of(even + 1, 0));
   }
   after.storage.checkpoint();
+  const auto length = static_cast<std::uint8_t>(emu::instruction_length(cpu.storage[address]));
+  if (const auto check = refusal(cpu, *this, image, image.system->aligns)) {
+    after.address += length;
+    stop = {emu::Stop::Reason::program_check, static_cast<std::uint8_t>(*check), length, address};
+    return;
+  }
   stop = after.run(1);
+  if (assist == nullptr) return;
+  stop = {};
+  if (assist->converts()) convert_number(after, *this, *image.system);
 }
 
 bool Rehearsal::abandoned() const {

@@ -48,7 +48,7 @@ std::span<const Narrator> decimal_narrators();
 
 Passage address_sum(const Rehearsal& r, std::string_view name, std::uint8_t base, std::uint8_t index,
                     std::uint32_t displacement);
-// Does nothing unless the instruction is one of ASSIST's.
+// For one of ASSIST's instructions.
 void tell_assist(const Rehearsal& r, Walkthrough& walk);
 
 // Hex, and the text too if all of it prints. A long field is cut short.

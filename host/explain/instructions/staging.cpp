@@ -7,6 +7,7 @@
 #include <map>
 #include <sstream>
 
+#include "asm/syntax/assist.hpp"
 #include "asm/text/text.hpp"
 #include "host/explain/instructions/instruction_help.hpp"
 #include "host/link/link.hpp"
@@ -41,6 +42,10 @@ Script script_for(const emu::Instruction& row) {
   const std::string_view meaning = meaning_of(row);
   const std::string_view to_target = registers ? "2,14" : "2,TARGET";
   if (row.privileged()) return {};
+  if (const auto* assist = assembler::find_assist_instruction(row.mnemonic)) {
+    if (assist->converts()) return {assist->stores ? "REGISTER" : "SECOND", "2,SECOND"};
+    return assist->transfers() ? Script{"[SECOND]", "SECOND,L'SECOND"} : Script{"BYTE", "{BYTE}"};
+  }
   if (meaning == "branch_on_condition") return {"MASK CC", registers ? "{MASK},14" : "{MASK},TARGET"};
   if (meaning == "branch_on_count") return {"REGISTER", to_target};
   if (meaning.starts_with("branch_and")) return {"", to_target};
@@ -65,9 +70,24 @@ struct Mnemonic {
   std::optional<int> mask;  // of an extended mnemonic
 };
 
+// One of ASSIST's is staged like an RX instruction of the machine's.
+const emu::Instruction* stand_in(std::string_view name) {
+  static const auto rows = [] {
+    std::map<std::string_view, emu::Instruction> all;
+    for (const auto& row : assembler::assist_instructions()) {
+      all.emplace(row.mnemonic, emu::Instruction{row.opcode, row.mnemonic, emu::Format::RX, emu::First::gpr,
+                                                 emu::Second::address});
+    }
+    return all;
+  }();
+  const auto found = rows.find(name);
+  return found == rows.end() ? nullptr : &found->second;
+}
+
 Mnemonic find_mnemonic(std::string_view text) {
   const std::string name = upper(text);
   if (const auto* row = emu::find_instruction(name)) return {row, std::nullopt};
+  if (const auto* row = stand_in(name)) return {row, std::nullopt};
   for (const auto& extended : emu::extended_mnemonics()) {
     if (name == extended.mnemonic) return {&emu::row(emu::Op::BC), extended.mask};
     if (name == fmt::format("{}R", extended.mnemonic)) return {&emu::row(emu::Op::BCR), extended.mask};
@@ -149,8 +169,8 @@ class Stage {
   }
 
   [[nodiscard]] std::string_view usual_type(bool first) const {
-    const emu::Op op = emu::op_of(row_);
-    if (op == (first ? emu::Op::UNPK : emu::Op::PACK)) return "Z";
+    if (stand_in(row_.mnemonic) != nullptr) return "C";
+    if (row_.mnemonic == (first ? "UNPK" : "PACK")) return "Z";
     if (row_.first == emu::First::digits || (!first && row_.meaning.starts_with("edit"))) return "P";
     if (row_.meaning.starts_with("convert")) return "PL8";
     constexpr auto by_size = std::to_array<std::string_view>({"", "AL1", "H", "", "F", "", "", "", "FL8"});

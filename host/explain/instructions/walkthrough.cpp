@@ -92,11 +92,15 @@ Walkthrough walk_through(const emu::Cpu& cpu, const Image& image) {
   walk.text = assembler::disassemble(r.bytes);
   if (cpu.address % 2 == 0 && cpu.storage[cpu.address] == emu::row(emu::Op::EX).opcode)
     tell_execute(r, walk.steps);
+  if (r.assist != nullptr) {
+    tell_outcome(r, walk);
+    tell_assist(r, walk);
+    return walk;
+  }
   if (r.instruction == nullptr) {
     walk.summary =
         fmt::format("X'{:02X}' is no operation code of the machine: it raises the operation exception, S0C1.",
                     r.bytes[0]);
-    tell_assist(r, walk);
     walk.next = r.after.address;
     return walk;
   }

@@ -24,7 +24,7 @@ TEST(Assist, ConvertsNumbers) {
                   scanning("XDECI", "  ", "99 3 2"), scanning("XDECI", "- 1", "99 3 1"),
                   scanning("XHEXI", " 1F", "31 0 3"), scanning("XHEXI", "FFFFFFFE1", "-2 0 8"),
                   scanning("XHEXI", "G", "99 3 0"), {" L 2,=X'80000000'\n SHOW 2", "-2147483648"},
-                  {" XDECO 2,16", "S0C4"}, {" DC X'E0A000000000'", "S0C1"});
+                  {" XDECO 2,16", "S0C4"}, {" DC X'E0E000000000'", "S0C1"});
 }
 
 TEST(Assist, ReadsCardsToTheirEnd) {

@@ -18,6 +18,8 @@ Sweep CallOptions::sweep() const {
 }
 
 std::shared_ptr<const host::Image> CallOptions::load(ProgramOptions& program) const {
+  if (program.source.system == "assist") throw Error("ASSIST runs main programs, and passes no arguments");
+  program.source.system = "os";
   program.routines = host::routines_named(sweep());
   return program.load(Architecture::s360);
 }

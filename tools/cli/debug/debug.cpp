@@ -72,6 +72,7 @@ void add_debug(Command& s360) {
   auto& options = command.keep<DebugOptions>();
   auto& scripting = command.keep<Scripting>();
   options.program.declare(command, Need::optional, Need::optional);
+  options.program.source.declare_system(command);
   options.run.declare(command);
   options.call.declare(command);
   command.option({"-x,--script", "FILE", "Carry out the commands of a file first; an error in it ends s360"},

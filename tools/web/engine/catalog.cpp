@@ -3,6 +3,7 @@
 
 #include "asm/disassembly/reference.hpp"
 #include "asm/input/cards.hpp"
+#include "asm/syntax/assist.hpp"
 #include "asm/text/embedded.hpp"
 #include "asm/text/text.hpp"
 #include "host/explain/instructions/instruction_help.hpp"
@@ -27,6 +28,10 @@ void add_instructions(Json& list) {
   for (const auto& row : emu::instructions) {
     add_instruction(list,
                     mnemonic(row.mnemonic, row.title, assembler::operand_syntax(row), host::summary_of(row)));
+  }
+  for (const auto& row : assembler::assist_instructions()) {
+    if (!row.operands.empty())
+      add_instruction(list, mnemonic(row.mnemonic, row.title, row.operands, row.summary));
   }
   for (const auto& [name, mask, title] : emu::extended_mnemonics()) {
     std::string codes;

@@ -57,6 +57,7 @@ host::JobOptions Project::job_options(host::Devices devices) {
                            std::move(devices),
                            assemblies_,
                            settings_.parm};
+  if (settings_.arguments.empty()) options.assembly.system = System::by_job;
   options.assembled = [this](const std::vector<Diagnostic>& warnings) {
     diagnostics_.insert(diagnostics_.end(), warnings.begin(), warnings.end());
   };

@@ -12,7 +12,8 @@ namespace s360::host {
 
 class Leniency {
  public:
-  // It applies only to a program that uses XPRNT, on devices that can warn and are not strict.
+  // It applies only to a program that uses XPRNT, on a lenient system, and on devices that can warn and are
+  // not strict.
   explicit Leniency(const Task& task);
 
   // After a specification exception at `address`. False if the exception stands.

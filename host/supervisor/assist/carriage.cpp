@@ -1,4 +1,4 @@
-#include "host/supervisor/files/carriage.hpp"
+#include "host/supervisor/assist/carriage.hpp"
 
 #include "host/supervisor/guest.hpp"
 
@@ -33,6 +33,7 @@ Carriage guess_carriage(Record first, const AssistPrinter::LinesAhead& lines_ahe
 
 std::string AssistPrinter::line(Record record, const LinesAhead& lines_ahead) {
   if (record.empty()) return "\n";
+  if (certain_) return asa_line(record);
   if (carriage_ == Carriage::automatic && record[0] > ebcdic_blank)
     carriage_ = guess_carriage(record, lines_ahead);
   return starts_with_control(record) && carriage_ != Carriage::never ? asa_line(record) : plain_line(record);

@@ -18,12 +18,13 @@ class AssistPrinter {
  public:
   using LinesAhead = std::function<std::vector<std::vector<std::uint8_t>>()>;
 
-  explicit AssistPrinter(Carriage carriage) : carriage_(carriage) {}
+  explicit AssistPrinter(Carriage carriage) : carriage_(carriage), certain_(carriage == Carriage::always) {}
 
   std::string line(Record record, const LinesAhead& lines_ahead);
 
  private:
   Carriage carriage_;
+  bool certain_;  // then a character that is no control counts as a blank
 };
 
 }  // namespace s360::host

@@ -1,7 +1,8 @@
-#include "host/supervisor/leniency.hpp"
+#include "host/supervisor/assist/leniency.hpp"
 
 #include <fmt/core.h>
 
+#include "asm/syntax/assist.hpp"
 #include "emu/semantics/decimal.hpp"
 #include "host/abend/abend.hpp"
 
@@ -19,10 +20,12 @@ bool finish_multiply(emu::Cpu& cpu, const emu::Fields& fields) try {
 }  // namespace
 
 Leniency::Leniency(const Task& task) : image_(task.image), devices_(task.devices) {
-  for (const auto& source : image_.sources) {
-    for (const auto& file : source.output().files) applies_ |= file.name.ends_with("/xprnt.mac");
+  for (const auto& line : image_.lines) {
+    if (!line.statement->instruction) continue;
+    const auto* row = assembler::find_assist_instruction(task.cpu.instruction_at(line.address));
+    applies_ |= row != nullptr && row->op == assembler::AssistInstruction::Op::xprnt;
   }
-  applies_ &= devices_.warn && !devices_.strict;
+  applies_ &= image_.system->lenient && devices_.warn && !devices_.strict;
 }
 
 bool Leniency::finish(emu::Cpu& cpu, Address address) {

@@ -23,6 +23,14 @@ bool in_own_code(const Image& image, Address address) {
   return image.section_at(address) != nullptr && !in_fortran_library(image, address);
 }
 
+// IBCOM, and the modules by which it converts and moves records.
+bool in_input_or_output(const Image& image, Address address) {
+  if (!in_fortran_library(image, address)) return false;
+  const std::string& name = image.section_at(address)->name;
+  const auto has = [&](std::string_view part) { return name.find(part) != std::string::npos; };
+  return has("COMH") || has("CVTH") || has("IOS");
+}
+
 // A call's parameters follow it, so the statement is that of the last instruction before the way back.
 Address statement_before(const Image& image, Address next) {
   const auto after = std::partition_point(image.lines.begin(), image.lines.end(),
@@ -137,7 +145,8 @@ std::vector<Address> fortran_callers(const Image& image, const emu::Cpu& cpu, Ad
   Address area = cpu.gpr[13] & emu::address_mask;
   const auto* owner = image.section_at(area);
   if (const auto ibcom = image.entries.find("IBCOM#");
-      ibcom != image.entries.end() && in_fortran_library(image, address) && !in_own_code(image, area)) {
+      ibcom != image.entries.end() &&
+      (in_input_or_output(image, address) || in_fortran_library(image, area))) {
     add(word(ibcom->second + ibcom_r14));
     area = word(ibcom->second + ibcom_r13);
   } else if (owner != nullptr && owner != image.section_at(address)) {

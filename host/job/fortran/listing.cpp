@@ -35,10 +35,15 @@ std::vector<std::string> words_of(const std::string& line) {
   return words;
 }
 
+// With no blanks, a name may follow the statement's keyword, and a number may stand beside any letter.
 bool mentions(std::string_view text, std::string_view word) {
-  const auto joins = [&](std::size_t at) { return at < text.size() && assembler::is_digit(text[at]); };
+  const bool name = !word.empty() && !assembler::is_digit(word.front());
+  const auto joins = [&](std::size_t at) {
+    return at < text.size() && (name ? assembler::is_alphanumeric(text[at]) : assembler::is_digit(text[at]));
+  };
+  const auto keyword = text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
   for (auto at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
-    if (!joins(at - 1) && !joins(at + word.size())) return true;
+    if ((!joins(at - 1) || (name && at < keyword)) && !joins(at + word.size())) return true;
   }
   return false;
 }
@@ -53,6 +58,7 @@ std::string spelt_out(const std::string& message) {
       {"ID CONFLICT", "this name is already in use as something else"},
       {"ORDER", "this statement is out of its order"},
       {"SIZE", "this number is out of range"},
+      {"SIZE WRN.", "this value is longer than its variable"},
       {"SUBSCRIPT", "the subscripts do not fit the array"},
       {"UNDIMENSIONED", "this name is used as an array, and has no dimensions"}};
   const auto found = longer.find(message);

@@ -8,7 +8,6 @@ out in the program's comments, or else what gfortran prints. S360_LISTING adds t
 """
 import json
 import os
-import re
 import resource
 import subprocess
 import sys
@@ -33,9 +32,7 @@ class Programs(unittest.TestCase):
         self.assertGreaterEqual(len(programs), 20)
         for program in programs:
             with self.subTest(program.name):
-                runs = [s360("run", program, *compiler) for compiler in COMPILERS[:1 + 2 * is_source(program)]]
-                if not is_source(program):
-                    runs.append(run_text(program.read_text().replace("FORTGCLG", "FORTHCLG"), "run"))
+                runs = runs_under_each_compiler(program)
                 for ran in runs:
                     self.assertEqual((ran.returncode, ran.stderr, ran.stdout), (0, "", runs[0].stdout))
                 if program.with_suffix(".out").exists():
@@ -47,12 +44,15 @@ class Programs(unittest.TestCase):
     def test_then_and_now_differ_in_single_precision_alone(self) -> None:
         area = HERE.parents[1] / "docs/porting/area.f"
         self.assertEqual(s360("check", area, "--port", area, "--ulps", "1").returncode, 1)
-        double = re.sub(r"(?m)^(C.*|.*SUBROUTINE.*)$", r"\1\n      IMPLICIT REAL*8 (A-H,O-Z)", area.read_text())
+        implicit = "      IMPLICIT REAL*8 (A-H,O-Z)\n"
+        double = implicit + area.read_text().replace("      H=", implicit + "      H=")
         self.assertEqual(run_text(double, "check", "--port", "{}").returncode, 0)
 
 
-def is_source(program: Path) -> bool:
-    return program.suffix == ".f"
+def runs_under_each_compiler(program: Path) -> list[subprocess.CompletedProcess[str]]:
+    if program.suffix == ".f":
+        return [s360("run", program, *compiler) for compiler in COMPILERS]
+    return [s360("run", program), run_text(program.read_text().replace("FORTGCLG", "FORTHCLG"), "run")]
 
 
 def run_text(text: str, command: str, *words: str) -> subprocess.CompletedProcess[str]:
@@ -116,8 +116,8 @@ class Report1972(unittest.TestCase):
         self.assertEqual(keplr1["residual"], {"value": 0.527e-15, "M": 2.59, "e": 0.97})
         self.assertAlmostEqual(keplr1["bytes"], 808, delta=8)
         # Test 1's clock counts instructions, as the table's own count does.
-        self.assertAlmostEqual(report["fortran"]["microseconds"], report["results"]["listing"]["instructions"],
-                               delta=15)
+        instructions = report["results"]["listing"]["instructions"]
+        self.assertAlmostEqual(report["fortran"]["microseconds"], instructions, delta=15)
 
     def test_a_sweep_runs_on_the_lanes(self) -> None:
         """Calls that the lanes give up are redone one by one, which would make the ratio 1."""
@@ -126,7 +126,8 @@ class Report1972(unittest.TestCase):
                 before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
                 s360("call", LISTING / "keplr1.f", "--entry", "KEPLR1", *compiler, "--count", "100000",
                      "--engine", engine, "--raw", raw.name, "--", "D:.1..6", "D:0...9", "F", "D")
-                return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before, Path(raw.name).read_bytes()
+                seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+                return seconds, Path(raw.name).read_bytes()
 
         for compiler in COMPILERS[::2]:
             (lanes, results), (scalar, expected) = sweep("lanes", compiler), sweep("scalar", compiler)

@@ -112,6 +112,8 @@ class Encoder {
     left(row.kind);
     if (row.op == AssistInstruction::Op::xdump && (in_.done() || in_.peek() == ','))
       return {{0xE1, code_.bytes[1], 0, 0, 0, 0}};
+    if (row.transfers() && (in_.done() || in_.peek() == ','))
+      throw Problem("the address of an area is missing", in_.position());
     if (row.converts()) {
       left(parse_register(in_, *evaluator_));
       comma();

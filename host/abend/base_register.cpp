@@ -63,11 +63,12 @@ bool seek_writer(const Image& image, const emu::Cpu& cpu, Address first, Address
 LostBase with_writer(const Image& image, const emu::Cpu& cpu, std::span<const emu::Branch> before,
                      LostBase lost) {
   Address end = lost.user->address;
-  for (auto branch = before.rbegin(); branch != before.rend(); ++branch) {
+  for (; !before.empty(); before = before.first(before.size() - 1)) {
+    const emu::Branch& branch = before.back();
     // A routine of the supervisor's comes back without a branch.
-    const Address first = image.line_at(branch->to) != nullptr ? branch->to : branch->from + 1;
+    const Address first = image.line_at(branch.to) != nullptr ? branch.to : branch.from + 1;
     if (seek_writer(image, cpu, first, end, lost)) return lost;
-    end = branch->from + 1;
+    end = branch.from + 1;
   }
   lost.certain = cpu.branches.count() == cpu.branches.oldest_first().size();
   if (const auto* section = image.section_at(end - 1)) seek_writer(image, cpu, section->address, end, lost);

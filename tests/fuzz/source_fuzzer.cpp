@@ -29,7 +29,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string source(data, data + size);
   // A loop that ACTR permits runs to the step limit, which takes minutes under the sanitizers.
   if (upper(source).find("ACTR") != std::string::npos) return 0;
-  const auto output = assembler::translate(source, "fuzz", {}, assembler::Listing::yes);
+  const auto output =
+      assembler::translate(source, "fuzz", {.system = System::by_job}, assembler::Listing::yes);
   for (const auto& diagnostic : output.diagnostics) to_string(diagnostic);
   if (output.failed() || output.files.front().lines.empty()) return 0;
   for (const auto& module : output.modules) check_round_trip(module);

@@ -31,8 +31,8 @@ TEST(AssistSystem, IsChosenByTheJobAndNeverByABareSource) {
   EXPECT_EQ(under_assist(show).printed, "00000014F4F4F4F455\n");
   EXPECT_EQ(ran_job("$JOB ASSIST\n" + bare + "$ENTRY\n").printed, "00000014F4F4F4F455\n");
   EXPECT_EQ(ran_job(bare, System::assist).printed, "00000014F4F4F4F455\n");
-  EXPECT_EQ(ran_job(bare).printed, " 00001014F4000770\n");
-  EXPECT_EQ(ran_job(assist_job(show), System::os).printed, " 00001014F4000770\n");
+  EXPECT_EQ(ran_job(bare).printed, "00001014F4000770\n");
+  EXPECT_EQ(ran_job(assist_job(show), System::os).printed, "00001014F4000770\n");
 }
 
 TEST(AssistSystem, EndsWithItsOwnCodes) {
@@ -107,7 +107,7 @@ TEST(AssistInstructions, YieldToAMacroOfTheSameName) {
 TEST(BaseRegister, TheLineThatOverwroteItIsNamed) {
   for (const auto& [statements, blame] : std::vector<std::pair<std::string, std::string>>{
            {" BALR 12,0\n USING *,12\n LA 12,5\nL A 2,A\n BCT 12,L", "overwritten at a.jcl:4"},
-           {" BALR 12,0\n USING *,12\n SRL 12,8\n ST 2,A", "overwritten at a.jcl:4"},
+           {" BALR 12,0\n USING *,12\n SRL 12,24\n ST 2,A", "overwritten at a.jcl:4"},
            {" USING T,15\n WTO 'HELLO'\n ST 2,A", "overwritten by the macro at a.jcl:3"},
            {" USING T,15\n BAL 9,S\n ST 2,A\nS SR 15,15\n BR 9", "overwritten at a.jcl:5"},
            {" USING T,12\n ST 2,A", "Nothing seems to have loaded it"}})

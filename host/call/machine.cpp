@@ -51,6 +51,7 @@ void Machine::reset() { state_->process.rewind(); }
 CallResult Machine::call_with_bytes(std::string_view entry, std::span<std::vector<std::uint8_t>> arguments) {
   host::Process& process = state_->process;
   emu::Cpu& cpu = process.cpu();
+  if (process.image().system->confines && !arguments.empty()) throw Error("ASSIST passes no arguments");
   const host::Frame frame = process.begin_call(process.image().entry(entry), arguments);
   for (const auto& [number, value] : std::exchange(state_->next_gpr, {})) cpu.gpr[number] = value;
   for (const auto& [number, value] : std::exchange(state_->next_fpr, {})) cpu.fpr[number] = value;

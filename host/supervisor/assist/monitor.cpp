@@ -46,7 +46,8 @@ emu::Stop Monitor::step() {
   note(at.address, cpu_.instruction_at(at.address));
   if (at.effective_address != at.address && at.effective_address % 2 == 0 && area.holds(at.effective_address))
     note(at.effective_address, at.bytes);
-  if (const auto check = refusal(cpu_, at, task_.image, aligns_)) {
+  const bool too_new = at.instruction != nullptr && at.instruction->since > machine_;
+  if (const auto check = too_new ? emu::ProgramCheck::operation : refusal(cpu_, at, task_.image, aligns_)) {
     ++cpu_.steps;
     cpu_.address += length;
     return checked(*check, length, at.address);
@@ -114,6 +115,9 @@ std::uint8_t Monitor::obey(std::uint8_t code) {
       return 0;
     case 9:
     case 10: aligns_ = code == 9; return 0;
+    case 11: cpu_.gpr[0] = static_cast<std::uint32_t>(task_.image.system->step_limit - cpu_.steps); return 0;
+    case 12: machine_ = Architecture::s360; return 0;
+    case 13: machine_ = Architecture::s370; return 0;
     case 21:
       if (!interrupted_) return 3;
       cpu_.address = address_in(cpu_.gpr[1]);
@@ -122,10 +126,7 @@ std::uint8_t Monitor::obey(std::uint8_t code) {
       return 0;
     default:
       if (code > 22) return 3;
-      throw Abend{"S0C1",
-                  fmt::format("XOPC {} is not supported; --profile counts instructions, and --arch 360 "
-                              "refuses System/370's",
-                              code)};
+      throw Abend{"S0C1", fmt::format("XOPC {} is not supported; --profile counts instructions", code)};
   }
 }
 

@@ -67,6 +67,7 @@ class Monitor {
   Task& task_;
   emu::Cpu& cpu_;
   bool aligns_;
+  Architecture machine_ = Architecture::s370;
   Watch traced_{area.begin, area.end};
   Watch stores_{area.begin, area.end};
   Address exit_ = 0;

@@ -45,6 +45,7 @@ TEST(AssistSystem, EndsWithItsOwnCodes) {
            {" MVC 0(4,2),T", "S0C4"},
            {" XDECO 2,0(2)", "S0C4"},
            {" SVC 3", "S0C2"},
+           {" XOPC 12\n ICM 2,1,T\n BR 14", "S0C1"},
            {" LR 1,1", "S0C1"},
            {" XPRNT A,1\n MP A,A\nA DC PL3'2'", "S0C6"},
            {"L XREAD 0(13),8\n B L", "A220"},

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <map>
 #include <sstream>
@@ -41,9 +42,15 @@ bool mentions(std::string_view text, std::string_view word) {
   const auto joins = [&](std::size_t at) {
     return at < text.size() && (name ? assembler::is_alphanumeric(text[at]) : assembler::is_digit(text[at]));
   };
-  const auto keyword = text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  const auto follows_keyword = [&](std::size_t at) {
+    constexpr auto keywords = std::to_array<std::string_view>(
+        {"DIMENSION", "COMMON", "DATA", "REAL", "INTEGER", "LOGICAL", "COMPLEX", "PRECISION", "EXTERNAL",
+         "CALL", "FUNCTION", "SUBROUTINE", "ENTRY", "TO", "*1", "*2", "*4", "*8", "*16"});
+    return name && std::any_of(keywords.begin(), keywords.end(),
+                               [&](auto keyword) { return text.substr(0, at).ends_with(keyword); });
+  };
   for (auto at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
-    if ((!joins(at - 1) || (name && at < keyword)) && !joins(at + word.size())) return true;
+    if ((!joins(at - 1) || follows_keyword(at)) && !joins(at + word.size())) return true;
   }
   return false;
 }

@@ -111,6 +111,8 @@ void Selection::want(const std::string& name) {
     note_if_hiding(name, *own, true);
   } else if (defined == definitions.end()) {
     if (const auto entry = supply(name)) wanted[name] = *entry;
+    if (libraries_->find(name) != nullptr && library_member(name) != nullptr)
+      notes.push_back(fmt::format("{} in the libraries hides the built-in routine of that name", name));
   }
 }
 

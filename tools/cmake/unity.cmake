@@ -10,3 +10,11 @@ function(s360_compile_by_folder target)
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${S360_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
+
+# Parses once the headers that nearly every folder of a target includes, and any more that are named.
+function(s360_precompile target)
+  set(headers algorithm array chrono deque filesystem functional map memory optional set span string unordered_map
+              vector fmt/core.h ${ARGN})
+  list(TRANSFORM headers REPLACE ".+" "<\\0>")
+  target_precompile_headers(${target} PRIVATE ${headers})
+endfunction()

@@ -63,8 +63,8 @@ bool seek_writer(const Image& image, const emu::Cpu& cpu, Address first, Address
 LostBase with_writer(const Image& image, const emu::Cpu& cpu, std::span<const emu::Branch> before,
                      LostBase lost) {
   Address end = lost.user->address;
-  for (; !before.empty(); before = before.first(before.size() - 1)) {
-    const emu::Branch& branch = before.back();
+  for (std::size_t n = before.size(); n-- > 0;) {
+    const emu::Branch& branch = before[n];
     // A routine of the supervisor's comes back without a branch.
     const Address first = image.line_at(branch.to) != nullptr ? branch.to : branch.from + 1;
     if (seek_writer(image, cpu, first, end, lost)) return lost;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -34,7 +35,7 @@ struct FortranFault {
 struct Recovery {
   std::vector<AbendExit> exits;  // the newest last
   std::string first_fault;       // while exits are being tried
-  std::optional<FortranFault> fortran;
+  std::unique_ptr<FortranFault> fortran;
 };
 
 // Offsets in the work area. STAE's ends at `short_area`, and ESTAE's SDWA goes on.
@@ -164,7 +165,8 @@ bool recover(Task& task, Outcome& outcome) {
   const auto area = task.heap.take(area_length(*exit), Heap::system_subpool);
   if (!area) return false;
   exit->tried = true;
-  if (in_fortran_library(task.image, exit->routine)) fortran = {outcome, task.cpu, task.cpu.branches};
+  if (in_fortran_library(task.image, exit->routine))
+    fortran = std::make_unique<FortranFault>(FortranFault{outcome, task.cpu, task.cpu.branches});
   try {
     enter_abend_exit(task, static_cast<std::size_t>(exits.rend() - exit - 1), *area, outcome);
   } catch (const Abend&) {

@@ -31,7 +31,7 @@ std::string typed_value(Element element, ByteView bytes) {
 }
 
 std::string exact_float(Element element, ByteView bytes, Floats floats) {
-  const std::string decimal = floats == Floats::as_doubles ? typed_value(element, bytes) : "";
+  std::string decimal = floats == Floats::as_doubles ? typed_value(element, bytes) : "";
   if (!decimal.empty() && decimal.size() < 12) {
     Bytes read = parse_argument(fmt::format("{}:{}", element.type, decimal)).bytes;
     element.store(element.load(read.data()), read.data());
@@ -181,7 +181,8 @@ std::optional<std::vector<std::string>> call_words(const Plan& plan, const Sweep
   for (const auto& slot : plan.slots()) {
     if (slot.role == Parameter::Role::compared) continue;
     const auto text = exact_slot(plan, slot, record, floats, longest);
-    if (!text || (size += text->size()) > longest) return std::nullopt;
+    size += text ? text->size() : 0;
+    if (!text || size > longest) return std::nullopt;
     if (slot.role == Parameter::Role::argument) one.arguments.push_back(*text);
     if (slot.role == Parameter::Role::setting) one.registers.push_back(slot.name + "=" + *text);
   }

@@ -78,7 +78,7 @@ Loaded Project::load_last_step(host::JobOptions options) {
   auto to_come = job_->steps.rend() - last;
   Loaded loaded;
   options.run = [&](host::Process& process) {
-    const host::Outcome outcome = to_come > 1 ? process.run(most_steps_beforehand) : host::Outcome{};
+    host::Outcome outcome = to_come > 1 ? process.run(most_steps_beforehand) : host::Outcome{};
     if (!outcome.running()) return outcome;
     return host::abnormal_end(
         "S322", fmt::format("the page allows an earlier step {} instructions", most_steps_beforehand), {});

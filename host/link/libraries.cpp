@@ -25,7 +25,8 @@ class Libraries::Library {
   }
 
   // `name` may be empty.
-  void add_deck(const std::string& name, const std::string& source, std::function<std::string()> read) {
+  void add_deck(const std::string& name, const std::string& source,
+                const std::function<std::string()>& read) {
     auto assembly = [=, kept = std::make_shared<std::optional<Assembly>>()] {
       if (!*kept) *kept = assemble(read(), source);
       return **kept;

@@ -48,9 +48,10 @@ std::vector<const Image::Segment*> path_to(const Image& image, const emu::Storag
 bool enter_overlay(const Image& image, emu::Storage& storage, Address entry) {
   const Address last = entry + (storage.load<std::uint16_t>(entry + 2) & 0xFFEU);
   const Address table = storage.load<std::uint32_t>((last & ~3U) + entab_table) & emu::address_mask;
-  const auto path = path_to(image, storage, table, storage[entry + entab_segment]);
-  for (auto next = path.rbegin(); next != path.rend(); ++next) {
-    const Image::Segment& segment = **next;
+  auto path = path_to(image, storage, table, storage[entry + entab_segment]);
+  std::reverse(path.begin(), path.end());
+  for (const Image::Segment* next : path) {
+    const Image::Segment& segment = *next;
     if (is_present(storage, segment)) continue;
     // What begins at the same place is overlaid, with all that hangs from it.
     for (const auto& other : image.segments) {

@@ -15,10 +15,12 @@ constexpr std::size_t most_separate_results = 16;
 // Numbers are valid, never zero, and of many sizes, so that some are beyond any sensible tolerance.
 void make_litter(Element element, std::uint8_t* bytes, Dice& dice) {
   const bool usual_float = is_float(element.type) && element.length == (element.type == 'D' ? 8 : 4);
+  const double sign = dice.sign();
   if (usual_float) {
-    element.store(dice.sign() * std::ldexp(1 + dice.fraction(), static_cast<int>(dice.below(40))), bytes);
+    const double fraction = dice.fraction();
+    element.store(sign * std::ldexp(1 + fraction, static_cast<int>(dice.below(40))), bytes);
   } else if (element.type == 'P' || element.type == 'Z') {
-    element.store(dice.sign() * static_cast<double>(dice.bits() >> 14 | 1), bytes);
+    element.store(sign * static_cast<double>(dice.bits() >> 14 | 1), bytes);
   } else if (element.type == 'C') {
     std::generate_n(bytes, element.length,
                     [&] { return latin1_to_ebcdic(static_cast<char>('!' + dice.below(94))); });

@@ -27,6 +27,7 @@ class Knowledge {
   void note_try(const Test& test, bool solved);
   // Whether two tests at one site in different calls are the same comparison.
   [[nodiscard]] bool correspond(const Test& a, const Test& b) const;
+  [[nodiscard]] std::optional<double> table_entry(const Test& test) const;
 
  private:
   struct Site {
@@ -43,7 +44,6 @@ class Knowledge {
 
   bool note(const Trace::Direction& direction);
   bool note(const Test& test);
-  [[nodiscard]] std::optional<double> table_entry(const Test& test) const;
   Target& target_of(const Test& test);
 
   std::vector<std::uint8_t> ways_;  // for each branch, four bits for going on and four for branching

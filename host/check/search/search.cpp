@@ -111,6 +111,7 @@ class Search {
       if (spent() || !knowledge_.is_worth_a_try(test)) continue;
       bool solved = test.kind == Test::Kind::bytes && substitute(lead.record, test);
       const auto variables = suspects(test);
+      for (const Variable* variable : variables) try_other_operand(lead.record, test, *variable);
       for (const Variable* variable : variables)
         solved = solve_directly(lead.record, test, *variable) || solved;
       // Whole numbers may meet exactly by way of one variable and not of another.
@@ -151,6 +152,16 @@ class Search {
       return (again.left != test.left && std::abs(again.left) == std::abs(value)) ||
              (again.right != test.right && std::abs(again.right) == std::abs(value));
     });
+  }
+
+  // Probing cannot cross the entry at which a table's search stops, since it then stops at the next.
+  void try_other_operand(const Bytes& record, const Test& test, const Variable& variable) {
+    const auto entry = knowledge_.table_entry(test);
+    if (!entry || test.floating() || !variable.range->whole()) return;
+    if (variable.in(record.data()) != (test.left == *entry ? test.right : test.left)) return;
+    for (const double value : {*entry - 1, *entry, *entry + 1}) {
+      if (variable.range->nearest(value) == value) keep(record, variable, value);
+    }
   }
 
   bool solve_directly(const Bytes& record, const Test& test, const Variable& variable) {

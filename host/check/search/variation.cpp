@@ -15,7 +15,8 @@ constexpr std::size_t most_landmarks = 256;
 double any_magnitude(int least, double largest, Dice& dice) {
   const int top = largest > 0 ? std::max(std::ilogb(largest), least) : least;
   const auto orders = static_cast<std::size_t>(top - least) + 1;
-  return std::ldexp(1 + dice.fraction(), least + static_cast<int>(dice.below(orders)));
+  const double fraction = dice.fraction();
+  return std::ldexp(1 + fraction, least + static_cast<int>(dice.below(orders)));
 }
 
 double with_a_sign_in(const Range& range, double size, Dice& dice) {
@@ -40,8 +41,9 @@ void copy_variable(const Variable& variable, const std::uint8_t* from, std::uint
 
 // A float moves by a millionth of itself at least, so that it does not creep up to a rounding error.
 double nudged(const Range& range, double value, Dice& dice) {
-  if (range.whole()) return value + (dice.sign() * (dice.one_in(2) ? 1 : any_magnitude(0, 64, dice)));
-  return value * (1 + (dice.sign() * any_magnitude(-20, 0.25, dice)));
+  const double sign = dice.sign();
+  if (range.whole()) return value + (sign * (dice.one_in(2) ? 1 : any_magnitude(0, 64, dice)));
+  return value * (1 + (sign * any_magnitude(-20, 0.25, dice)));
 }
 
 }  // namespace

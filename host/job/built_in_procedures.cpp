@@ -30,6 +30,18 @@ constexpr auto languages = std::to_array<Language>({
      {"FORT", "LKED", "GO"},
      "PGM=IEKAA00\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n",
      ""},
+    {" PL1LF ",
+     {"PL1L", "LKED", "GO"},
+     "PGM=IEMAA,PARM='LOAD,NODECK'\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n",
+     ""},
+    {" COBU ",
+     {"COB", "LKED", "GO"},
+     "PGM=IKFCBL00,PARM=LOAD\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n//SYSPUNCH DD DUMMY\n",
+     ""},
+    {" COBF ",
+     {"COB", "LKED", "GO"},
+     "PGM=IEQCBL00,PARM=LOAD\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n//SYSPUNCH DD DUMMY\n",
+     ""},
 });
 
 constexpr std::string_view linked_module = "//SYSLMOD DD DSN=&&GOSET(GO),DISP=(MOD,PASS)\n";

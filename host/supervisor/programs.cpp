@@ -65,7 +65,11 @@ void svc::link(Task& task) {
     cpu.address = request.error_return;
     return;
   }
-  task.call(copy->entry(request.name), [&cpu](const emu::Registers& left) { take_results(cpu, left); });
+  // Unlike SYNCH, LINK restores no register: that is up to the program called, which may leave results there.
+  task.call(copy->entry(request.name), [&cpu](const emu::Registers& left) {
+    cpu.gpr = left.gpr;
+    cpu.fpr = left.fpr;
+  });
   set_running(task, task.level(), copy);
   task.on_leaving([&task, level = task.level()] { set_running(task, level, nullptr); });
   scope_exits(task);

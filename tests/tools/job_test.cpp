@@ -40,6 +40,12 @@ std::string job_that_builds() {
          "//OUT DD &TO|// PEND|";
 }
 
+TEST_F(Jobs, ProceduresForPl1AndCobolNameTheirCompilers) {
+  EXPECT_NE(run("// EXEC PL1LFCLG|//PL1L.SYSIN DD *|X").err.find("program IEMAA;"), std::string::npos);
+  EXPECT_NE(run("// EXEC COBUCG|//COB.SYSIN DD *|X").err.find("program IKFCBL00;"), std::string::npos);
+  EXPECT_NE(run("// EXEC COBFC|//COB.SYSIN DD *|X").err.find("program IEQCBL00;"), std::string::npos);
+}
+
 TEST_F(Jobs, DataSetsArePassedExtendedAndConcatenated) {
   const Ran ran = run(job_that_builds() +
                       "//A EXEC COPY,TO='DSN=&&T,DISP=(NEW,PASS)'|//IN DD *|ONE|"

@@ -19,8 +19,12 @@ DataSets::DataSets(const Image& image, const Devices& its_devices) : devices(its
   for (const auto& source : image.sources) {
     for (const auto& data : source.output().data) {
       auto& file = in_stream_[data.name];
-      if (!file) file = share({});
-      for (const auto& card : data.cards) file->content += card + '\n';
+      // The reader labels it as cards, unless a line is too long for one.
+      if (!file) file = share({.data = {.layout = {RecordLayout::fixed, card_size, card_size}}});
+      for (const auto& card : data.cards) {
+        file->content += card + '\n';
+        if (card.size() > card_size) file->data.layout = {};
+      }
     }
   }
 }

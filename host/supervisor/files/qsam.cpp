@@ -153,6 +153,13 @@ void write_buffer(emu::Cpu& cpu, Stream& stream) {
     write_record(cpu, stream, stream.buffer, stated_size(stream));
 }
 
+// A program that has no last record for the buffer that PUT located gives it a length of zero, or moves
+// DCBRECAD back by a record.
+bool is_taken_back(emu::Cpu& cpu, const Stream& stream) {
+  if (is_variable(stream)) return GuestBlock{cpu, stream.buffer}.half(0) == 0;
+  return stream.dcb.pointer(dcb::recad) + stream.layout.lrecl == stream.buffer;
+}
+
 void put_record(Task& task, Stream& stream) {
   emu::Cpu& cpu = task.cpu;
   if (!locates(stream))
@@ -181,6 +188,7 @@ void transfer_record(Task& task, std::optional<Access> asked) {
 
 void finish_writing(Task& task, Stream& stream) {
   if (!stream.ready) return;
+  if (stream.buffer_filled && is_taken_back(task.cpu, stream)) stream.buffer_filled = false;
   write_buffer(task.cpu, stream);
   stream.drive->end_data();
 }

@@ -103,7 +103,7 @@ TEST(Services, ProgramsAreFoundByName) {
   const std::string call = " LR 15,0\n BALR 14,15\n";
   const std::string drop = name_in_r0("COUNT") + " SVC 9\n SHOW 15\n";
   expect_with_library(
-      {{" LA 1,3\n LA 2,9\n" + link_to("COUNT") + " SHOW 15\n SHOW 2\n" + link_to("COUNT"), "1 7 9 1"},
+      {{" LA 1,3\n LA 2,9\n" + link_to("COUNT") + " SHOW 15\n SHOW 2\n" + link_to("COUNT"), "1 7 1 1"},
        {load_of("COUNT") + call + link_to("COUNT") + load_of("COUNT") + call + drop + drop + drop +
             link_to("COUNT"),
         "1 2 3 0 0 4 1"},
@@ -275,6 +275,10 @@ TEST(Services, SnapTakesTheListsOfMvsAndOs360) {
     for (const char* part : {"ID=7 ", "CAFE0007", "*Dump"}) EXPECT_CONTAINS(program.printed, part);
     EXPECT_EQ(contains(program.printed, "HEAD\n001400"), contains(list, "HEAD"));
   }
+}
+
+TEST(Services, LinkLeavesTheRegistersAsTheProgramCalledDid) {
+  expect_with_library({{" SR 2,2\n LA 15,L\n SVC 6\n SHOW 2", "1 1", "L DC A(*+8,0),CL8'COUNT'"}});
 }
 
 TEST(Services, TheDebuggerStepsThroughLinksAndExits) {

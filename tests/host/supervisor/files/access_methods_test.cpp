@@ -84,6 +84,31 @@ TEST(Open, TakesTheDcbThenTheDdThenTheLabelThenTheExit) {
             "64 60 700 500 64 0 0");
 }
 
+TEST(Open, InStreamDataIsLabelledAsCards) {
+  Step step;
+  step.run(opens("SYSIN") + shows("IC", "PLACE+36") + shows("LH", "PLACE+62") + shows("LH", "PLACE+82") +
+               " B FINISH\nEXIT MVC PLACE(96),0(1)\n BR 14",
+           dcb_by_hand("SYSIN", "5000", "00", 0, 0, {{37, "AL3(LIST)"}}) +
+               "LIST DC 0F'0',X'85',AL3(EXIT)\nPLACE DS 24F\n",
+           "A CARD\n");
+  EXPECT_EQ(step.words(), "128 80 80");
+}
+
+TEST(Close, WritesNoRecordFromALocatedBufferThatIsTakenBack) {
+  const auto written = [](const std::string& recfm, const std::string& record, const std::string& last) {
+    Step step;
+    step.files["D"] = lines("");
+    step.words_after(opens("D", "8F") + moves("D") + " MVC 0(8,1)," + record + "\n" + moves("D") +
+                         " MVC 0(8,1)," + record + "\n" + last + closes("D"),
+                     dcb_by_hand("D", "0048", recfm, 8, recfm == "80" ? 8 : 12));
+    EXPECT_TRUE(step.outcome.returned()) << step.report;
+    return step.files["D"].content;
+  };
+  EXPECT_EQ(written("80", "ABC", ""), "AAAABBBB\nAAAABBBB\n");
+  EXPECT_EQ(written("80", "ABC", " L 2,D+76\n SH 2,D+82\n ST 2,D+76\n"), "AAAABBBB\n");
+  EXPECT_EQ(written("40", "=X'00080000C1C1C1C1'", " XC 0(2,1),0(1)\n"), "AAAA\n");
+}
+
 TEST(Open, LeavesADebAndABufferPool) {
   EXPECT_EQ(Step{}.words_after(
                 opens("SYSUT1", "87") +

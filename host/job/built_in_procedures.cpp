@@ -36,7 +36,8 @@ constexpr auto languages = std::to_array<Language>({
      ""},
     {" COBU ",
      {"COB", "LKED", "GO"},
-     "PGM=IKFCBL00,PARM=LOAD\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n//SYSPUNCH DD DUMMY\n",
+     "PGM=IKFCBL00,PARM='LOAD,SIZE=500000'\n//SYSLIN DD DSN=&&LOADSET,DISP=(MOD,PASS)\n"
+     "//SYSPUNCH DD DUMMY\n",
      ""},
     {" COBF ",
      {"COB", "LKED", "GO"},

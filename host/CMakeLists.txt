@@ -6,3 +6,9 @@ target_link_libraries(s360_host PUBLIC s360_asm PRIVATE $<BUILD_INTERFACE:nlohma
 # Each of these compiles the same kernels, for a processor of its own.
 set_source_files_properties(sweep/lanes/avx512.cpp sweep/lanes/avx2.cpp sweep/lanes/portable.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+if(S360_FUZZ)
+  # Under the sanitizers, optimising the host takes far longer than it saves, but for those kernels.
+  target_compile_options(s360_host PRIVATE -O0)
+  set_source_files_properties(sweep/lanes/avx512.cpp sweep/lanes/avx2.cpp sweep/lanes/portable.cpp
+                              PROPERTIES COMPILE_OPTIONS -O1)
+endif()

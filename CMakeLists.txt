@@ -31,6 +31,11 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 
+# The fuzzers are guided by the branches of what is compiled with these.
+if(S360_FUZZ)
+  set(S360_GUIDED -fsanitize=fuzzer-no-link -fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/libraries.txt)
+endif()
+
 # A layer is a library made of every source below its folder. Its include/ holds the installed headers.
 function(s360_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -39,7 +44,7 @@ function(s360_layer name)
   target_compile_features(s360_${name} PUBLIC cxx_std_20)
   target_include_directories(s360_${name}
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_compile_options(s360_${name} PRIVATE $<$<BOOL:${S360_FUZZ}>:-fsanitize=fuzzer-no-link>)
+  target_compile_options(s360_${name} PRIVATE ${S360_GUIDED})
 endfunction()
 include_directories(${PROJECT_SOURCE_DIR})
 

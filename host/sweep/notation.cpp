@@ -183,8 +183,10 @@ std::optional<RecordText> parse_record(std::string_view text) {
   const auto brace = text.find_first_not_of(numerals);
   if (brace == std::string_view::npos || text[brace] != '{') return std::nullopt;
   RecordText record{1, {{}}};
+  const auto count = text.substr(0, brace);
   const bool counted =
-      brace == 0 || std::from_chars(text.data(), text.data() + brace, record.copies).ec == std::errc{};
+      brace == 0 ||
+      std::from_chars(count.data(), count.data() + count.size(), record.copies).ec == std::errc{};
   // Quotes keep blanks in a field. They are part of a DC operand, and no part of what follows : or ~.
   bool quoted = false;
   for (const char c : text.substr(brace + 1, text.size() - brace - 2)) {

@@ -128,7 +128,8 @@ void Range::add_edge(double value) {
 
 double Range::nearest(double value) const {
   value = std::clamp(value, low_, high_);
-  return whole_ ? std::round(value) + 0.0 : as_stored(element_, value);
+  // Adding zero drops the sign of minus zero, which is an edge of some ranges and no part of the others.
+  return (whole_ ? std::round(value) : as_stored(element_, value)) + 0.0;
 }
 
 double Range::neighbour(double value, double side) const {

@@ -174,7 +174,7 @@ std::vector<double> values_beside(const Variable& variable, long double constant
   std::vector<double> values;
   // A port's 0.1 is not the listing's, unless a double holds the listing's exactly.
   if (nearest == constant && (variable.element.length == 8 || is_round(constant) || for_equality))
-    values.push_back(nearest);
+    values.push_back(nearest + 0.0);  // never minus zero
   if (constant != 0) values.insert(values.end(), {range.neighbour(nearest, -1), range.neighbour(nearest, 1)});
   std::erase_if(values, [&](double value) { return range.nearest(value) != value; });
   return values;

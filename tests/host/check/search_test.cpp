@@ -53,6 +53,15 @@ TEST(Search, TriesAComparedConstantAndNamesItsBranch) {
   EXPECT_TRUE(checked(program, same, sweep, {.search = false}).passed());
 }
 
+TEST(Search, TriesMinusZeroOnlyInARangeThatGoesBelowZero) {
+  const Program sign_bit =
+      routine(" SR 0,0\n LD 0,0(,2)\n LTDR 0,0\n BP OUT\n TM 0(2),X'80'\n BZ OUT\n LA 0,1");
+  const auto negative = [](double* x) -> Int { return *x < 0 ? 1 : 0; };
+  EXPECT_TRUE(checked(sign_bit, negative, {.arguments = {"D:0..6"}, .returns = "F"}).passed());
+  EXPECT_CONTAINS(checked(sign_bit, negative, {.arguments = {"D:-6..6"}, .returns = "F"}).text(),
+                  "at arg1=-0\n");
+}
+
 TEST(Search, FindsTheBoundaryOfAComputedValue) {
   const Program program =
       routine(" L 1,0(,2)\n MH 1,=H'3'\n A 1,0(,3)\n SR 0,0\n C 1,=F'1234567'\n BNH OUT\n LA 0,1");

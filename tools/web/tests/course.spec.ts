@@ -1,10 +1,9 @@
 // What a course needs: no work lost, and an exercise from its link to its hand-in.
 import { readFileSync } from "node:fs";
 import { expect, type Page } from "@playwright/test";
-import { editor, hello, open, press, region, register, status, test } from "./fixtures";
+import { editor, hello, open, press, region, register, status, tab, test } from "./fixtures";
 
 const ownWork = (page: Page) => page.locator("optgroup[label='Your work'] option");
-const tab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
 
 async function append(page: Page, line: string): Promise<void> {
   await editor(page).press("Control+End");

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { deflateSync, inflateSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { editor, hello, open, press, region, root, s360, status, test } from "./fixtures";
+import { editor, hello, open, press, region, root, s360, status, tab, test } from "./fixtures";
 
 // Frozen: what version 1 of the page saved and shared must always open.
 const version1 = String.raw`{"version":1,"files":[{"name":"twice.alc","role":"program","text":"TWICE    L     1,0(,1)\n         LD    0,0(,1)\n         ADR   0,0\n         STD   0,0(,1)\n         BR    14\n         END\n","breakpoints":[4]}],"settings":{"architecture":"360","entry":"TWICE","arguments":"D:1.25","parm":"","cards":""}}`;
@@ -58,6 +58,21 @@ test("the 1972 decks run as they are", async ({ page }) => {
   await expect(region(page, "Variables")).toContainText("4117FAAE0A2EFF20");
   await page.goto("/#kepler?m=1&e=0.5");
   await expect(region(page, "Your decks")).toContainText(/4117FAAE0A2EFF20.*are those of the port/);
+});
+
+test("FORTRAN asks for a compiler, and takes a stand-in from a library", async ({ page }, info) => {
+  const deck = info.outputPath("IEYFORT.obj");
+  writeFileSync(info.outputPath("canned.cpy"), "LINES DS 0C\nLINESEND DS 0C\nDECK DS 0C\nDECKEND DS 0C\n");
+  s360("asm", resolve(root, "tests/host/job/fortran/stand_in.alc"), "-I", info.outputDir, "--obj", deck);
+  const problems = page.getByRole("list", { name: "Problems" });
+  await page.goto("/#bench");
+  await open(page, { "bad.f": "      X=1\n      Y=X?\n      END\n", "IEYFORT.obj": readFileSync(deck) });
+  await expect(problems).toContainText("fortran.md");
+  await press(page, "IEYFORT.obj");
+  await tab(page, "Settings");
+  await page.getByLabel("Used as").selectOption("library");
+  await press(page, "bad.f");
+  await expect(problems).toContainText("bad.f:2 error: syntax error [IEY013I]");
 });
 
 test("every example prints what the command line prints", async ({ page }) => {

@@ -36,6 +36,7 @@ export const test = base.extend<{ watchdog: null }, { server: string }>({
 
 export const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
 export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+export const tab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
 export const editor = (page: Page) => page.getByRole("textbox", { name: "Source" });
 export const status = (page: Page) => page.getByRole("status", { name: "Status" });
 export const register = (page: Page, name: string) => page.getByRole("group", { name, exact: true });

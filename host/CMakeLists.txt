@@ -11,4 +11,7 @@ if(S360_FUZZ)
   target_compile_options(s360_host PRIVATE -O0)
   set_source_files_properties(sweep/lanes/avx512.cpp sweep/lanes/avx2.cpp sweep/lanes/portable.cpp
                               PROPERTIES COMPILE_OPTIONS -O1)
+  # The linker keeps the first copy of an inline function, so the optimised layers go first.
+  target_link_options(s360_host INTERFACE
+                      LINKER:--whole-archive,$<TARGET_FILE:s360_emu>,$<TARGET_FILE:s360_asm>,--no-whole-archive)
 endif()

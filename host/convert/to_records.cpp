@@ -98,6 +98,10 @@ class RecordWriter {
     }
     read_field(csv_, column, field.kind() == Kind::bytes && field.type != 'B' ? 'X' : field.type, bytes,
                field.decimals);
+    // DC takes A(-1), which would read back as another number.
+    if (const auto number = field.kind() == Kind::address ? plain_number(trimmed_cell(cell)) : std::nullopt;
+        number && number->starts_with('-') && bytes.front() != 0)
+      csv_.fail(column, fmt::format("{:.60} is negative, and type {} has no sign", *number, field.type));
     if (floating && was_rounded(column, padded_float(bytes))) ++tally_.rounded;
     if (field.type != 'C' || !options_.ascii) return;
     for (auto& byte : bytes) byte = static_cast<std::uint8_t>(from_ebcdic(byte));

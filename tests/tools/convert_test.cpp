@@ -122,6 +122,7 @@ TEST_F(Convert, NamesWhatIsWrongAndKeepsAnOlderOutput) {
     EXPECT_EQ(piped("", layout).status, 2) << layout;
   for (const auto* cell : {"1.5", "1000", "x"})
     EXPECT_CONTAINS(records(std::string{"A,B\n1,2\n3,"} + cell, "H,PL2"), "row 3, column 2 (B)");
+  EXPECT_CONTAINS(records("N\n-17\n", "N=A"), "-17 is negative");
   EXPECT_CONTAINS(records("1,2,3\n", "2H"), "the row has 3 cells");
   EXPECT_CONTAINS(records("A\n1234\n", "A=X"), "longer than 1 bytes");
 
@@ -129,12 +130,16 @@ TEST_F(Convert, NamesWhatIsWrongAndKeepsAnOlderOutput) {
     scratch.write(out, "old");
     EXPECT_EQ(piped("41100000 4120", "E", {"--out", out}).status, 2);
     EXPECT_EQ(convert({out, "--layout", "C", "--out", out}).status, 2);
+    const auto* redirected = R"("$0" convert - --layout C --out $1 < $1)";
+    EXPECT_EQ(run({"sh", "-c", redirected, s360_program(), out}, "", scratch.folder()).status, 2);
     EXPECT_EQ(scratch.read(out), "old");
   }
   const auto json = nlohmann::json::parse(piped("7F 0001 C1", "C,H", {"--json"}).out);
   EXPECT_EQ(json["rows"].dump(), R"([["\"",1]])");
   EXPECT_TRUE(json.contains("error"));
 }
+
+TEST_F(Convert, ADashIsStandardOutput) { EXPECT_EQ(piped("0007", "N=H", {"--out", "-"}).out, "N\n7\n"); }
 
 TEST_F(Convert, ReportsOnceWhatIeeeCannotHold) {
   const Ran ran = piped("7FFFFFFF FFFFFFFF 00100000 1D123456 41100000", "E", {"--out", "a.npy", "--json"});

@@ -78,6 +78,7 @@ class ConvertCommand {
       options_.fields = convert::read_fields(layout_, source_.assembly_options(Architecture::s370));
     if (!recfm_.empty()) options_.blocking = host::parse_layout(recfm_);
     options_.ascii |= options_.sas;
+    if (out_ == "-") out_.clear();
     if (!out_.empty())
       refuse_to_replace(out_, {host::container_file(file_), layout_, layout_.substr(0, layout_.rfind(':'))});
     if (options_.doubles && !writes_npy()) throw Error("--double is for an --out that ends in .npy");

@@ -97,7 +97,7 @@ std::vector<Assembly> assemble_files(const std::vector<std::string>& files,
 
 void refuse_to_replace(const std::string& output, const std::vector<std::string>& inputs) {
   for (const auto& input : inputs) {
-    if (!input.empty() && same_file(output, input))
+    if (!input.empty() && same_file(output, input == "-" ? "/dev/stdin" : input))
       throw Error(output + " is an input, and would be overwritten");
   }
 }

@@ -133,7 +133,9 @@ CompiledPort::CompiledPort(std::string file, Kind kind)
     if (!fewest || rank(finished->output) < rank(*fewest)) fewest = finished->output;
   }
   std::fputs(fewest.value_or("").c_str(), stderr);
-  throw Error(fmt::format("{} could not compile {}", command_[0], file_));
+  const bool lacks_main = kind == Kind::program && fewest.value_or("").find("`main") != std::string::npos;
+  throw Error(fmt::format("{} could not compile {}{}", command_[0], file_,
+                          lacks_main ? "; with no --entry it must be a whole program" : ""));
 }
 
 // The linker takes from a library only what the files before it need, so the user's flags follow the source.

@@ -40,6 +40,7 @@ struct PrintedNumber {
   std::size_t end = 0;
   bool real = false;
   bool negative = false;
+  bool grouped = false;
   std::string digits;
   long last_place = 0;  // the power of ten of the last digit
 
@@ -76,12 +77,27 @@ void read_exponent(std::string_view line, PrintedNumber& number) {
   number.real = true;
 }
 
-// number = [sign] (digits ["." [digits]] | "." digits) [exponent]
+// Commas group thousands in a column of a report, as ED leaves them. Elsewhere they part the cells of a list.
+void read_groups(std::string_view line, PrintedNumber& number) {
+  if (number.digits.empty() || number.digits.size() > 3 || !is_among(line, number.start - 1, " $*")) return;
+  std::string digits = number.digits;
+  std::size_t end = number.end;
+  for (; is_among(line, end, ",") && digits_at(line, end + 1).size() == 3; end += 4)
+    digits += digits_at(line, end + 1);
+  const std::size_t after = end + (is_among(line, end, ".") ? 1 + digits_at(line, end + 1).size() : 0);
+  if (end == number.end || (is_among(line, after, ",") && is_among(line, after + 1, "0123456789+-."))) return;
+  number.digits = digits;
+  number.end = end;
+  number.grouped = true;
+}
+
+// number = [sign] (digits [groups] ["." [digits]] | "." digits) [exponent]
 std::optional<PrintedNumber> number_at(std::string_view line, std::size_t at) {
   PrintedNumber number{at, at + (is_among(line, at, "+-") ? 1 : 0)};
   number.negative = is_among(line, at, "-");
   number.digits = digits_at(line, number.end);
   number.end += number.digits.size();
+  read_groups(line, number);
   if (is_among(line, number.end, ".")) {
     const std::string_view fraction = digits_at(line, number.end + 1);
     number.digits += fraction;
@@ -141,8 +157,11 @@ class LineComparer {
  private:
   std::optional<std::string> difference(const PrintedNumber& wanted, const PrintedNumber& got) {
     const bool real = wanted.real || got.real;
-    if (wanted.canonical() == got.canonical())
-      return real ? std::nullopt : std::optional<std::string>{"are spelt differently"};
+    const bool equal = wanted.canonical() == got.canonical();
+    const bool lacks_commas =
+        wanted.grouped != got.grouped && std::abs((got.grouped ? wanted : got).value()) >= 1000;
+    if (lacks_commas || (equal && !real)) return "are spelt differently";
+    if (equal) return std::nullopt;
     const long double size = std::abs(wanted.value());
     const long double absolute = std::abs(got.value() - wanted.value());
     const long double unit = std::pow(10.0L, std::min(wanted.last_place, got.last_place));

@@ -7,6 +7,7 @@
 #include "asm/text/text.hpp"
 #include "host/check/search/effects.hpp"
 #include "host/check/shell.hpp"
+#include "host/check/ties.hpp"
 #include "host/check/trials.hpp"
 #include "host/sweep/hash.hpp"
 #include "host/sweep/replay.hpp"
@@ -124,6 +125,7 @@ class Check {
     PortProcess port;
     Runner runner;
     Block block;
+    std::optional<Ties> ties;  // once a call has failed
   };
 
   Yield work(Bench& bench, std::uint64_t first, std::size_t count, const Cancelled& cancelled) {
@@ -136,6 +138,10 @@ class Check {
 
     const std::size_t calls = block.count + block.skipped.size();
     Report part = comparer_.compare(block, bench.port.output(0));
+    if (const TiedCalls ties = part.agree == part.calls ? TiedCalls{} : settle_ties(bench); ties.calls != 0) {
+      part = comparer_.compare(block, bench.port.output(0));
+      part.ties = ties;
+    }
     if (failure || block.abend) {
       part.ended_early = failure ? failure->verdict : Verdict::guest_ended_abnormally;
       part.halt = {{first + calls}, failure ? failure->reason : block.abend->report};
@@ -146,6 +152,31 @@ class Check {
               report_.add(part);
               coverage_.add(coverage);
             }};
+  }
+
+  // Where the port decided a tie otherwise, the block gets what the original gives when it does the same.
+  // Inputs that the user chose are judged as they are.
+  TiedCalls settle_ties(Bench& bench) const {
+    const auto& drawn = inputs_.variation().variables();
+    if (!options_.search || options_.port_bits || sweep_.keep_state ||
+        std::all_of(drawn.begin(), drawn.end(), [](const Variable* one) { return one->range->whole(); }))
+      return {};
+    Block& block = bench.block;
+    TiedCalls tied;
+    for (std::size_t n = 0; n < block.count; ++n) {
+      const auto gap = [&](const std::uint8_t* original) {
+        return comparer_.gap(block.input(n), original, bench.port.output(n));
+      };
+      if (block.steps[n] > Ties::longest_call || gap(block.output(n)) != Comparer::Gap::gross) continue;
+      if (!bench.ties) bench.ties.emplace(image_, entry_, plan_, sweep_.machine);
+      const auto place = bench.ties->reconsider(block.input(n), [&](const Bytes& output) {
+        if (gap(output.data()) != Comparer::Gap::none) return false;
+        std::copy(output.begin(), output.end(), block.output(n));
+        return true;
+      });
+      if (place) tied.add({1, *place, describe_call(plan_, block.input(n))});
+    }
+    return tied;
   }
 
   // Coverage must not count the calls after a halt, which depend on how the sweep was cut into blocks.

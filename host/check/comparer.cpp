@@ -267,6 +267,25 @@ Report Comparer::compare(const Block& block, const std::uint8_t* port_records) c
   return report;
 }
 
+Comparer::Gap Comparer::gap(const std::uint8_t* input, const std::uint8_t* original,
+                            const std::uint8_t* port) const {
+  Gap widest = Gap::none;
+  for (const auto& output : outputs_) {
+    for (const auto& [index, first, count] : output) {
+      const Parameter& parameter = plan_.parameters()[index];
+      const Element element = parameter.element();
+      for (std::size_t n = first; n < first + count; ++n) {
+        const std::size_t at = parameter.offset + (n * element.length);
+        const Comparison one = compare_element(element, original + at, port + at);
+        if (one.agrees || neither_touched(parameter, {0, input, original, port})) continue;
+        if (!is_float(element.type) || one.difference.relative > 0x1p-12) return Gap::gross;
+        widest = Gap::slight;
+      }
+    }
+  }
+  return widest;
+}
+
 void Comparer::describe_values(Sample& sample) const {
   const Parameter& parameter = plan_.parameters()[sample.parameter];
   const Element element = parameter.element();

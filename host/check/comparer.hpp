@@ -8,12 +8,18 @@ namespace s360::host {
 
 class Comparer {
  public:
+  // A slight difference is one that rounding alone might make.
+  enum class Gap : std::uint8_t { none, slight, gross };
+
   Comparer(const Plan& plan, const CheckOptions& options, const emu::Registers& at_entry);
 
   // A report of no calls, with its outputs and its map.
   [[nodiscard]] const Report& blank() const { return blank_; }
   // `port_records` are laid out as the block's are.
   [[nodiscard]] Report compare(const Block& block, const std::uint8_t* port_records) const;
+  // How one call's outputs differ beyond the tolerance. Nothing is recorded.
+  [[nodiscard]] Gap gap(const std::uint8_t* input, const std::uint8_t* original,
+                        const std::uint8_t* port) const;
   // Puts into words the values of a sample that `compare` has made.
   void describe_values(Sample& sample) const;
 

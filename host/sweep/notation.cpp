@@ -125,7 +125,7 @@ class FieldParser {
         add_variable(element_, n).column = add_column(std::string{item.substr(1)});
       } else {
         auto& range = ranges[n % items.size()];
-        if (!range) range = std::make_shared<Range>(item, element_);
+        if (!range) range = std::make_shared<Range>(item, element_, ieee_exact_);
         add_variable(element_, n).range = range;
       }
     }

@@ -94,7 +94,8 @@ double Range::find_choice(const std::uint8_t* bytes) const {
   return found == choices_.end() ? -1 : static_cast<double>(found - choices_.begin());
 }
 
-Range::Range(std::string_view text, Element element) : element_(element), whole_(!is_float(element.type)) {
+Range::Range(std::string_view text, Element element, bool ieee_exact)
+    : element_(element), whole_(!is_float(element.type)) {
   if (element.length > longest_number)
     throw Error(fmt::format("a number has at most {} digits", longest_number));
   if (const auto slash = text.find('/'); slash != std::string_view::npos) {
@@ -108,6 +109,12 @@ Range::Range(std::string_view text, Element element) : element_(element), whole_
   high_ = parse_end(text.substr(dots + 2), element);
   if (points_ != 0) return;
   if (low_ > high_) throw Error("the low end of a random range comes first");
+  if (ieee_exact && !whole_ && element.length == 4) {
+    // E'0.1' is beyond a port's 0.1f.
+    const auto as_float = [](std::string_view end) { return static_cast<float>(parse_end(end, {})); };
+    if (low_ < high_ && low_ < as_float(text.substr(0, dots))) low_ = neighbour(low_, 1);
+    if (low_ < high_ && high_ > as_float(text.substr(dots + 2))) high_ = neighbour(high_, -1);
+  }
   scale_ = (high_ - low_ + (whole_ ? 1 : 0)) * 0x1p-53;
   find_edges();
 }

@@ -42,8 +42,8 @@ struct Element {
 
 class Range {
  public:
-  // Throws Error.
-  Range(std::string_view text, Element element);
+  // With `ieee_exact`, a random float stays between the ends as a port would have them. Throws Error.
+  Range(std::string_view text, Element element, bool ieee_exact = false);
   explicit Range(std::vector<std::vector<std::uint8_t>> choices);
 
   void store(double value, std::uint8_t* bytes) const {

@@ -67,6 +67,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, entry, port, arguments, registers, ret
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TellingBranch, file, line, text, branched, failing, all_failing, passing,
                                    all_passing)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Diagnosis, repeats, simplest, branches)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TiedCalls, calls, place, inputs)
 
 static void to_json(json& out, const Halt& in) {
   out = {{"call", in.sample.call},
@@ -104,6 +105,7 @@ std::string to_json_text(const Report& report) {
   json out = report;
   for_later_keys(out, report,
                  [](json& object, const char* key, const auto& member) { object[key] = member; });
+  if (report.ties.calls != 0) out["ties"] = report.ties;
   out["format"] = format_name;
   out["version"] = report.version;
   out["verdict"] = verdicts.at(static_cast<std::size_t>(report.verdict()));
@@ -138,6 +140,7 @@ Report from_json_text(std::string_view text) {
     report.version = version;
     for_later_keys(in, report,
                    [](const json& object, const char* key, auto& member) { object.at(key).get_to(member); });
+    report.ties = in.value("ties", TiedCalls{});
     in.at("coverage").at("files").get_to(report.coverage);
     const auto verdict = std::find(verdicts.begin(), verdicts.end(), in.at("verdict").get<std::string>());
     if (verdict == verdicts.end() || report.agree > report.calls || report.shard - 1 >= report.shards)

@@ -87,6 +87,7 @@ void Report::add(const Report& later) {
   combine(outputs, later.outputs, add_output);
   compared_anything |= later.compared_anything;
   for (const auto& [code, count] : later.skipped) skipped[code] += count;
+  ties.add(later.ties);
   if (!first_failure) {
     first_failure = later.first_failure;
     diagnosis = later.diagnosis;

@@ -158,6 +158,17 @@ struct Setup {
   bool operator==(const Setup&) const = default;
 };
 
+// The calls that agree only once a tie is decided the port's way.
+struct TiedCalls {
+  std::uint64_t calls = 0;
+  std::string place;  // of the first, with its inputs
+  std::string inputs;
+
+  void add(const TiedCalls& later) {
+    *this = calls == 0 ? later : TiedCalls{calls + later.calls, place, inputs};
+  }
+};
+
 struct Report {
   static constexpr int latest_version = 2;
 
@@ -183,6 +194,7 @@ struct Report {
   std::vector<std::string> notes;
   std::map<std::string, std::uint64_t> skipped;  // calls, by completion code
   std::uint64_t max_steps = 0;
+  TiedCalls ties;
 
   [[nodiscard]] Verdict verdict() const;
   // Takes in the calls that follow these.

@@ -110,6 +110,9 @@ std::string headline(const Report& report) {
     case Verdict::nothing_compared:
       if (report.calls == 0)
         return "FAIL: nothing was compared, since the original ended abnormally on every input";
+      if (!report.setup.ignored.empty())
+        return "FAIL: nothing was compared, since the original changed no argument but those that --ignore "
+               "names";
       return "FAIL: nothing was compared, since the original stored into no argument";
     case Verdict::interrupted: break;
   }
@@ -124,10 +127,17 @@ std::vector<std::string> remarks(const Report& report) {
         "Skipped: {} calls on which the original ended with {}{}", count, code,
         code == "S322" ? fmt::format(", after {} instructions (--max-steps)", report.max_steps) : ""));
   }
+  if (const auto& [calls, place, inputs] = report.ties; calls != 0) {
+    lines.push_back(
+        fmt::format("Ties: in {} call{} rounding made a decision, and the port gave the original's "
+                    "other outcome; first at {} with {}",
+                    calls, calls == 1 ? "" : "s", place, inputs));
+  }
   for (const auto& effect : report.uncompared) lines.push_back("Not compared: " + effect);
   for (const auto& note : report.notes) lines.push_back("Note: " + note);
   const auto is_used = [](const OutputReport& output) { return output.used; };
-  if (report.calls > 0 && std::none_of(report.outputs.begin(), report.outputs.end(), is_used) &&
+  if (report.calls > 0 && report.setup.ignored.empty() &&
+      std::none_of(report.outputs.begin(), report.outputs.end(), is_used) &&
       (report.version == 1 || !report.compared_anything)) {
     lines.emplace_back(
         "Note: neither side changed any argument. A function's value is compared only with --returns");

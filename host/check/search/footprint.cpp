@@ -106,6 +106,12 @@ Accesses accesses_of(const emu::Cpu& cpu, const Decoded& at) {
 
 }  // namespace
 
+void Footprint::begin_call(const emu::Storage& storage) {
+  at_entry_.clear();
+  for (const auto& change : storage.changes())
+    at_entry_.push_back(storage.load<std::uint64_t>(change.address));
+}
+
 void Footprint::note(const emu::Cpu& cpu, const Decoded& instruction,
                      const std::function<void(Address)>& on_read) {
   if (instruction.instruction == nullptr) return;
@@ -125,7 +131,9 @@ void Footprint::note(const emu::Cpu& cpu, const Decoded& instruction,
 }
 
 void Footprint::end_call(const emu::Storage& storage) {
-  for (const auto& [address, before] : storage.changes()) {
+  auto given = at_entry_.begin();
+  for (const auto& [address, journaled] : storage.changes()) {
+    const std::uint64_t before = given == at_entry_.end() ? journaled : *given++;
     const std::uint64_t difference = before ^ storage.load<std::uint64_t>(address);
     for (Address n = 0; n < 8 && address + n < end(); ++n) {
       uses_[address + n] &= ~stored_in_this_call;

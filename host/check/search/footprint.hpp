@@ -21,6 +21,8 @@ class Footprint {
 
   explicit Footprint(emu::Address end) : uses_(end) {}
 
+  // What the caller has stored by now is not the call's doing.
+  void begin_call(const emu::Storage& storage);
   // Notes what the instruction is about to do, and calls `on_read` with each address that it reads first.
   void note(const emu::Cpu& cpu, const Decoded& instruction,
             const std::function<void(emu::Address)>& on_read);
@@ -35,6 +37,7 @@ class Footprint {
   static constexpr std::uint8_t stored_in_this_call = 16;
 
   std::vector<std::uint8_t> uses_;
+  std::vector<std::uint64_t> at_entry_;  // what the doublewords then in the journal held
 };
 
 }  // namespace s360::host

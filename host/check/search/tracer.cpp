@@ -169,6 +169,7 @@ void Tracer::follow_call(bool studying) {
   const emu::Registers at_entry = cpu;
   const std::function<void(Address)> on_read = [this](Address address) { note_read(address); };
   begin_trace();
+  if (studying) footprint_.begin_call(cpu.storage);
 
   bool running = true;
   while (running && process_.steps() < most_traced_) {

@@ -62,6 +62,12 @@ TEST(Search, TriesMinusZeroOnlyInARangeThatGoesBelowZero) {
                   "at arg1=-0\n");
 }
 
+TEST(Search, KeepsAShortFloatBetweenThePortsEnds) {
+  // E'0.1' is above 0.1f, and E'0.07' is below 0.07f.
+  const auto inside = [](float* x) { return Int{*x >= 0.07F && *x <= 0.1F}; };
+  EXPECT_TRUE(checked(routine(" LA 0,1"), inside, {.arguments = {"E:.07...1"}, .returns = "F"}).passed());
+}
+
 TEST(Search, FindsTheBoundaryOfAComputedValue) {
   const Program program =
       routine(" L 1,0(,2)\n MH 1,=H'3'\n A 1,0(,3)\n SR 0,0\n C 1,=F'1234567'\n BNH OUT\n LA 0,1");
@@ -122,6 +128,71 @@ TEST(Search, KeepsClearOfAFloatBoundaryThatRoundingMoves) {
                    .passed());
 }
 
+// Hex float truncates 1 + (1 + 2^-52) to a number above 2, where IEEE rounds it to 2.
+const std::string sum_exceeds =
+    " SR 0,0\n LD 0,0(,2)\n AD 0,0(,3)\n STD 0,W\n LD 2,W\n CD 2,=D'2'\n BNH OUT\n LA 0,1";
+const Sweep about_one{.arguments = {"D:1..2", "D:0..2"}, .returns = "F", .count = 2000};
+Int exceeds(double* x, double* y) { return Int{*x + *y > 2}; }
+
+TEST(Ties, APortMayDecideOneTheOtherWay) {
+  const Program program = routine(sum_exceeds, "W DS D");
+  const CheckResult whole = checked(program, exceeds, about_one);
+  EXPECT_TRUE(whole.passed()) << whole.text();
+  EXPECT_CONTAINS(whole.text(), "rounding made a decision");
+
+  std::vector<CheckResult> shards;
+  Sweep part = about_one;
+  for (part.shards = 5; part.shard <= part.shards; ++part.shard)
+    shards.push_back(CheckResult::from_json(checked(program, exceeds, part).json()));
+  EXPECT_EQ(CheckResult::merge(shards).json(), whole.json());
+}
+
+TEST(Ties, ExcuseNothingElse) {
+  const Program program = routine(sum_exceeds, "W DS D");
+  const auto wrong_when_exact = [](double* x, double* y) { return Int{*x + *y >= 2}; };
+  EXPECT_CONTAINS(checked(program, wrong_when_exact, about_one).text(),
+                  "failure, in returns at arg1=2 arg2=0\n");
+  const auto neither_outcome = [](double* x, double* y) {
+    return *x + *y == 2 && *x - 1 != 1 - *y ? 7 : exceeds(x, y);
+  };
+  EXPECT_FALSE(checked(program, neither_outcome, about_one).passed());
+  EXPECT_FALSE(
+      checked(program, exceeds, {.arguments = {"D:1", "D:0x4110000000000001"}, .returns = "F"}).passed());
+}
+
+TEST(Ties, MayComeFromManyRoundingsAndOnEachTurnOfALoop) {
+  const Program steps = routine(" SDR 0,0\n SR 0,0\nL CD 0,0(,2)\n BNL OUT\n AD 0,=D'.1'\n A 0,=F'1'\n B L");
+  const auto count = [](double* x) {
+    Int n = 0;
+    for (double t = 0; t < *x; ++n) t += 0.1;
+    return n;
+  };
+  EXPECT_TRUE(checked(steps, count, {.arguments = {"D:0..3.5"}, .returns = "F"}).passed());
+
+  const Program above_the_mean = routine(
+      " LD 0,0(,2)\n AD 0,8(,2)\n AD 0,16(,2)\n DD 0,=D'3'\n SR 0,0\n LA 6,3\n"
+      "L CD 0,0(,2)\n BNL N\n A 0,=F'1'\nN LA 2,8(,2)\n BCT 6,L");
+  const auto above = [](double* x) {
+    const double mean = (x[0] + x[1] + x[2]) / 3;
+    return Int{x[0] > mean} + Int{x[1] > mean} + Int{x[2] > mean};
+  };
+  const std::string text =
+      checked(above_the_mean, above, {.arguments = {"3D:.1..99.9"}, .returns = "F"}).text();
+  EXPECT_CONTAINS(text, "PASS");
+  EXPECT_CONTAINS(text, "Ties");
+}
+
+TEST(Ties, ACutToAWholeNumberIsOne) {
+  // 10 times D'0.7' is just below 7, and ten times the double rounds to 7.
+  const Program program =
+      routine(" LD 0,0(,2)\n MD 0,=D'0.7'\n AW 0,Z\n STD 0,W\n L 0,W+4", "W DS D\nZ DC X'4E00000000000000'");
+  const Sweep sweep{.arguments = {"D:0..10"}, .returns = "F"};
+  const auto cut = [](double* x) { return static_cast<Int>(*x * 0.7); };
+  EXPECT_CONTAINS(checked(program, cut, sweep).text(), "PASS");
+  EXPECT_CONTAINS(checked(program, cut, sweep).text(), " with arg1=10\n");
+  EXPECT_FALSE(checked(program, cut, sweep, {.search = false}).passed());
+}
+
 const std::string sum =
     " L 6,0(,2)\n SDR 0,0\n LTR 6,6\n BZ DONE\nLOOP AD 0,0(,3)\n LA 3,8(,3)\n BCT 6,LOOP\nDONE ";
 double total(const Int* n, const double* x) {
@@ -148,6 +219,8 @@ TEST(Verdict, NothingComparedIsNoPass) {
   EXPECT_EQ(result.verdict(), Verdict::nothing_compared);
   EXPECT_CONTAINS(result.text(), "R15, which it leaves as 4");
   EXPECT_EQ(CheckResult::from_json(result.json()).verdict(), Verdict::nothing_compared);
+  EXPECT_EQ(checked(routine(" L 0,0(,2)"), idle, {.arguments = {"F:1..9"}}).verdict(),
+            Verdict::nothing_compared);
   EXPECT_EQ(checked(routine(" DC H'0'"), idle, {.arguments = {"F:1..9"}, .returns = "F", .skip_abends = true})
                 .verdict(),
             Verdict::nothing_compared);
@@ -167,6 +240,15 @@ TEST(Verdict, NamesEveryEffectThatWasNotCompared) {
                            "never reads: LAST (", "beyond the end of arg2", "R15, which it leaves as 0",
                            "CC, which it leaves as 0 or 1 or 2", "what it prints"})
     EXPECT_CONTAINS(text, part);
+}
+
+TEST(Verdict, AValueThatIsSetIsNoEffect) {
+  const std::string text = checked(routine(" L 6,=A(BLK)\n L 0,0(,6)\n A 0,LAST", busy_data),
+                                   [](Int* gain, Int* last) { return *gain + *last; },
+                                   {.registers = {"GAIN=F:1..9", "LAST=F:1..9"}, .returns = "F"})
+                               .text();
+  EXPECT_CONTAINS(text, "PASS");
+  EXPECT_FALSE(contains(text, "Not compared")) << text;
 }
 
 TEST(Conventions, FieldsRegistersAndTheConditionCodeAreSetAndCompared) {

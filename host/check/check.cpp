@@ -16,6 +16,8 @@ namespace s360 {
 namespace host {
 namespace {
 
+constexpr std::uint64_t opening_calls = 1024;
+
 // Of a FORTRAN statement's instructions there remain its conditional branches, or else one that stands for
 // all.
 std::vector<CoveredStatement> fortran_statements(const std::vector<CoveredStatement>& instructions) {
@@ -125,7 +127,9 @@ class Check {
     PortProcess port;
     Runner runner;
     Block block;
-    std::optional<Ties> ties;  // once a call has failed
+    // Once a call has failed:
+    std::optional<Ties> ties;
+    std::optional<bool> fails_anyway;
   };
 
   Yield work(Bench& bench, std::uint64_t first, std::size_t count, const Cancelled& cancelled) {
@@ -138,7 +142,8 @@ class Check {
 
     const std::size_t calls = block.count + block.skipped.size();
     Report part = comparer_.compare(block, bench.port.output(0));
-    if (const TiedCalls ties = part.agree == part.calls ? TiedCalls{} : settle_ties(bench); ties.calls != 0) {
+    if (const TiedCalls ties = part.agree == part.calls ? TiedCalls{} : settle_ties(bench, cancelled);
+        ties.calls != 0) {
       part = comparer_.compare(block, bench.port.output(0));
       part.ties = ties;
     }
@@ -154,29 +159,53 @@ class Check {
             }};
   }
 
-  // Where the port decided a tie otherwise, the block gets what the original gives when it does the same.
   // Inputs that the user chose are judged as they are.
-  TiedCalls settle_ties(Bench& bench) const {
+  TiedCalls settle_ties(Bench& bench, const Cancelled& cancelled) const {
     const auto& drawn = inputs_.variation().variables();
     if (!options_.search || options_.port_bits || sweep_.keep_state ||
         std::all_of(drawn.begin(), drawn.end(), [](const Variable* one) { return one->range->whole(); }))
       return {};
-    Block& block = bench.block;
     TiedCalls tied;
-    for (std::size_t n = 0; n < block.count; ++n) {
-      const auto gap = [&](const std::uint8_t* original) {
-        return comparer_.gap(block.input(n), original, bench.port.output(n));
-      };
-      if (block.steps[n] > Ties::longest_call || gap(block.output(n)) != Comparer::Gap::gross) continue;
-      if (!bench.ties) bench.ties.emplace(image_, entry_, plan_, sweep_.machine);
-      const auto place = bench.ties->reconsider(block.input(n), [&](const Bytes& output) {
-        if (gap(output.data()) != Comparer::Gap::none) return false;
-        std::copy(output.begin(), output.end(), block.output(n));
-        return true;
-      });
-      if (place) tied.add({1, *place, describe_call(plan_, block.input(n))});
+    for (std::size_t n = 0; n < bench.block.count; ++n) {
+      if (!differs_grossly(bench, n)) continue;
+      if (!bench.fails_anyway.has_value()) bench.fails_anyway = opening_fails(cancelled);
+      if (*bench.fails_anyway) break;
+      if (const auto place = settle_tie(bench, n))
+        tied.add({1, *place, describe_call(plan_, bench.block.input(n))});
     }
     return tied;
+  }
+
+  [[nodiscard]] bool differs_grossly(const Bench& bench, std::size_t n) const {
+    return comparer_.gap(bench.block.input(n), bench.block.output(n), bench.port.output(n)) ==
+           Comparer::Gap::gross;
+  }
+
+  // If the port decided a tie otherwise, the block gets what the original gives when it does the same.
+  std::optional<std::string> settle_tie(Bench& bench, std::size_t n) const {
+    Block& block = bench.block;
+    if (block.steps[n] > Ties::longest_call) return std::nullopt;
+    if (!bench.ties) bench.ties.emplace(image_, entry_, plan_, sweep_.machine);
+    return bench.ties->reconsider(block.input(n), [&](const Bytes& output) {
+      if (comparer_.gap(block.input(n), output.data(), bench.port.output(n)) != Comparer::Gap::none)
+        return false;
+      std::copy(output.begin(), output.end(), block.output(n));
+      return true;
+    });
+  }
+
+  // Ties are slow to find, and in vain for a port that is plainly wrong. Every shard judges that by the same
+  // calls.
+  [[nodiscard]] bool opening_fails(const Cancelled& cancelled) const {
+    Bench bench(*this);
+    inputs_.prepare(bench.block, 0,
+                    std::min<std::uint64_t>({opening_calls, plan_.total(), largest_block(plan_)}));
+    bench.runner.run(bench.block, cancelled);
+    if (bench.block.abend || bench.port.run(bench.block, cancelled)) return true;
+    for (std::size_t n = 0; n < bench.block.count; ++n) {
+      if (differs_grossly(bench, n) && !settle_tie(bench, n)) return true;
+    }
+    return false;
   }
 
   // Coverage must not count the calls after a halt, which depend on how the sweep was cut into blocks.

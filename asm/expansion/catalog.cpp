@@ -22,10 +22,11 @@ constexpr std::string_view later_instructions =
 constexpr std::string_view later_statements =
     " ACONTROL ADATA AINSERT ALIAS CATTR CCW1 EXITCTL MHELP SETAF SETCF XATTR ";
 
-// The services of OS/360, DOS/360 and ASSIST that are not built in.
+// The services of OS/360 and DOS/360 that are not built in.
 constexpr std::string_view missing_services =
     " ATTACH CANCEL CHKPT CLOSER COMRG DETACH DTFCN DTFMT DTFSD DUMP ESPIE EVENTS EXCP MODESET OPENR PDUMP "
-    "STATUS STAX XREPL XRETURN XSAVE XSNAP ";
+    "STATUS STAX ";
+constexpr std::string_view missing_from_assist = " XREPL XRETURN XSAVE XSNAP ";
 
 }  // namespace
 
@@ -92,8 +93,15 @@ Problem Catalog::unknown_operation(const SourceStatement& statement) {
     return unsupported(name, at_operation);
   if (missing_services.find(" " + name + " ") != std::string_view::npos)
     return Problem{fmt::format("{} is an operating-system macro that is not supported", name), at_operation};
-  if (statement.label.empty() && is_name(statement.operands) && find_operation(upper(statement.operands)) &&
-      name.size() > 2) {
+  if (missing_from_assist.find(" " + name + " ") != std::string_view::npos)
+    return Problem{
+        fmt::format("{} is ASSIST's, and is not supported; name a folder that has it as a macro with -I",
+                    name),
+        at_operation};
+  // A short name is more likely a mistyped mnemonic, unless its operand could be no label.
+  const std::string next = upper(statement.operands);
+  if (statement.label.empty() && is_name(next) && find_operation(next) &&
+      (name.size() > 2 || next == "DC" || next == "DS" || next == "EQU")) {
     return problem("; if it is a label, it must begin in column 1");
   }
   if (sources_->find(name)) return problem(": that member defines no macro; use COPY");

@@ -143,6 +143,11 @@ void Scanner::expect_end() const {
 }
 
 void Scanner::expected(std::string_view what) const {
+  if (peek() == '"')
+    throw Problem(fmt::format("expected {}, not a double quote; text is written C'A'", what), position_);
+  if (peek() == '\'' && (position_ == 0 || text_[position_ - 1] == ','))
+    throw Problem(fmt::format("expected {}; a type comes before the apostrophe, as in C'A'", what),
+                  position_);
   if (!done())
     throw Problem(fmt::format("expected {}, not '{}'", what, peek() == '\0' ? '?' : text_[position_]),
                   position_);

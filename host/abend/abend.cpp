@@ -93,9 +93,7 @@ std::string abend_report(const Image& image, const emu::Cpu& cpu, const Outcome&
     text += fmt::format(": {}\n", fault.instruction);
     for (const auto& operand : fault.operands) text += fmt::format("  {}\n", operand);
     text += fault.cause;
-    if (line != nullptr && line->statement->compiled && outcome.code == "S0C4")
-      text +=
-          "\nIn FORTRAN that is most often a subscript out of bounds; DEBUG SUBCHK before END finds those.";
+    if (line != nullptr && line->statement->compiled && outcome.code == "S0C4") text += fortran_advice(*line);
   }
   for (const Address caller : callers) text += "\nCalled from " + describe_address(image, caller);
   text += '\n';

@@ -117,6 +117,19 @@ class TracebackReader {
 
 }  // namespace
 
+bool heads_subprogram(const Image::Line& line) {
+  const std::string card = upper(line.statement->text);
+  return is_compiled(line) && card.find('=') == std::string::npos &&
+         (card.find("SUBROUTINE") != std::string::npos || card.find("FUNCTION") != std::string::npos);
+}
+
+std::string fortran_advice(const Image::Line& line) {
+  return heads_subprogram(line)
+             ? "\nThe routine copies its arguments in and out here, so the call probably has too few."
+             : "\nIn FORTRAN that is most often a subscript out of bounds; DEBUG SUBCHK before END "
+               "finds those.";
+}
+
 bool has_fortran_library(const Image& image) {
   return std::any_of(image.sections.begin(), image.sections.end(),
                      [](const auto& section) { return section.name.starts_with("IHC"); });

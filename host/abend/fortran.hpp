@@ -10,6 +10,11 @@
 
 namespace s360::host {
 
+// Whether the code is that by which a compiled subroutine or function is entered and left.
+bool heads_subprogram(const Image::Line& line);
+// A line more for the report of a wild store there.
+std::string fortran_advice(const Image::Line& line);
+
 bool has_fortran_library(const Image& image);
 bool in_fortran_library(const Image& image, Address address);
 

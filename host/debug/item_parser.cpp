@@ -47,6 +47,8 @@ class Parser {
     for (bool plus = false; (plus = take('+')) || take('-');) {
       const Item other = element();
       const Address offset = other.address(scope_.cpu);
+      if (plus && result.kind == Kind::storage && other.kind == Kind::storage)
+        throw Error(fmt::format("{} would add two addresses; name each by itself to see its value", text_));
       const bool distance = !plus && other.kind == Kind::storage;
       result = moved(result, plus ? offset : -offset);
       if (distance) result = {"", Kind::constant, result.where};
@@ -86,7 +88,15 @@ class Parser {
     return from;
   }
 
-  // subscripts = term {"," term} ")", from 1, and with the first varying fastest
+  // subscript = term {("+" | "-") term}, of their values
+  std::uint32_t subscript() {
+    const auto value = [&] { return static_cast<std::uint32_t>(signed_value(term().read(scope_.cpu))); };
+    std::uint32_t sum = value();
+    for (bool plus = false; (plus = take('+')) || take('-');) sum += plus ? value() : -value();
+    return sum;
+  }
+
+  // subscripts = subscript {"," subscript} ")", from 1, and with the first varying fastest
   Item subscripted(const Item& array) {
     std::uint32_t offset = 0;
     std::uint32_t stride = array.length;
@@ -96,8 +106,7 @@ class Parser {
       if (stride == 0)
         throw Error(fmt::format("{0} has adjustable dimensions, so count its elements from 0, as in {0}[7]",
                                 array.name));
-      const Item subscript = term();
-      offset += stride * (static_cast<std::uint32_t>(signed_value(subscript.read(scope_.cpu))) - 1);
+      offset += stride * (subscript() - 1);
       stride *= array.extents[n];
       elements *= std::max(array.extents[n], 1U);
     }

@@ -19,21 +19,32 @@ Item item_of(const Image::Label& label, const emu::Cpu& cpu) {
   return {label.symbol->name, Item::Kind::constant, label.value};
 }
 
-const assembler::Module* module_of(const Image& image, const assembler::Statement* statement) {
+template <class Part> bool is_among(const Part* part, const std::vector<Part>& parts) {
+  return !std::less{}(part, parts.data()) && std::less{}(part, parts.data() + parts.size());
+}
+
+const assembler::Module* module_of(const Image& image, const Image::Line* line) {
   for (const auto& source : image.sources) {
     for (const auto& module : source.output().modules) {
-      const auto* first = module.statements.data();
-      if (!std::less{}(statement, first) && std::less{}(statement, first + module.statements.size()))
-        return &module;
+      if (line != nullptr && is_among(line->statement, module.statements)) return &module;
     }
   }
   return nullptr;
 }
 
+// Each FORTRAN routine has its own names, for what lies in COMMON too. Outside them, all are in sight.
+auto hidden_from(const Scope& scope) {
+  const auto* line = scope.image.line_at(scope.cpu.address);
+  const auto* routine = line != nullptr && line->statement->compiled ? module_of(scope.image, line) : nullptr;
+  return [routine](const Image::Label& label) {
+    return routine != nullptr && !is_among(label.symbol, routine->symbols);
+  };
+}
+
 // The fields that the USING statements in force at the next instruction lay over storage.
 std::vector<Item> mapped_fields(const Scope& scope) {
   const auto* line = scope.image.line_at(scope.cpu.address);
-  const auto* module = line != nullptr ? module_of(scope.image, line->statement) : nullptr;
+  const auto* module = module_of(scope.image, line);
   if (module == nullptr) return {};
   const auto later =
       module->dummy_bases.upper_bound(static_cast<std::size_t>(line->statement - module->statements.data()));
@@ -68,6 +79,10 @@ std::optional<Item> Scope::find(std::string_view name) const {
     if (label.symbol->name == name && label.symbol->section && image.section_at(label.value) == running)
       return item_of(label, cpu);
   }
+  const auto hidden = hidden_from(*this);
+  for (const auto& label : image.labels) {
+    if (label.symbol->name == name && !hidden(label)) return item_of(label, cpu);
+  }
   if (const auto* label = image.find_label(name)) return item_of(*label, cpu);
   if (const auto entry = image.entries.find(std::string{name}); entry != image.entries.end()) {
     return Item{entry->first, Item::Kind::storage, entry->second, 'X'};
@@ -93,9 +108,10 @@ std::vector<Item> Scope::variables() const {
   sort_by_address(items);
   const std::size_t mapped = items.size();
   const auto* running = image.section_at(cpu.address);
+  const auto hidden = hidden_from(*this);
   for (const auto& label : image.labels) {
     const auto* section = label.symbol->section ? image.section_at(label.value) : nullptr;
-    if (section == nullptr || (section->from_library && section != running)) continue;
+    if (section == nullptr || hidden(label) || (section->from_library && section != running)) continue;
     // Labels such as LOOP DS 0H, and those that macros make for themselves, are no variables.
     const auto* line = image.line_at(label.value);
     if (!label.symbol->hidden() && (line == nullptr || !line->statement->instruction))

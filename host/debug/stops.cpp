@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "asm/text/text.hpp"
+#include "host/abend/fortran.hpp"
 #include "host/explain/number.hpp"
 
 namespace s360::host {
@@ -99,6 +100,14 @@ std::optional<Address> instruction_on_line(const Image& image, std::string_view 
     if (best == nullptr || candidate.statement->line < best->statement->line) best = &candidate;
   }
   return best != nullptr ? std::optional{best->address} : std::nullopt;
+}
+
+std::optional<Address> subprogram_body(const Image& image, std::string_view name) {
+  const auto section = std::find_if(image.sections.begin(), image.sections.end(),
+                                    [&](const auto& each) { return each.name == upper(name); });
+  const auto* head = section == image.sections.end() ? nullptr : image.line_at(section->address);
+  if (head == nullptr || !heads_subprogram(*head)) return std::nullopt;
+  return instruction_on_line(image, head->file->name, head->statement->line + 1);
 }
 
 }  // namespace s360::host

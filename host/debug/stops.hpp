@@ -63,4 +63,7 @@ class Stops {
 // The first instruction on a line or, as in gdb, after it. The file may be named without its folders.
 std::optional<Address> instruction_on_line(const Image& image, std::string_view file, int line);
 
+// Where a FORTRAN subprogram of this name has taken its arguments, and its first statement begins.
+std::optional<Address> subprogram_body(const Image& image, std::string_view name);
+
 }  // namespace s360::host

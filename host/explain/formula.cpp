@@ -173,6 +173,9 @@ class FormulaParser {
     if (word == "pi") return add({.kind = Kind::pi, .text = word});
     const std::string hint = bare_hex_hint(word);
     at_ = start;
+    for (const Function& function : functions()) {
+      if (word == function.name) fail(fmt::format("{0} is a function, and is written {0}(x)", word));
+    }
     fail(fmt::format("{} has no value yet{}", word, hint.empty() ? "" : "; " + hint));
   }
 
@@ -272,7 +275,14 @@ class FormulaParser {
         rest().empty() ? "at the end of the formula" : fmt::format("at character {} of the formula", at_ + 1),
         message));
   }
-  [[noreturn]] void expected(std::string_view what) { fail(fmt::format("expected {}", what)); }
+  [[noreturn]] void expected(std::string_view what) {
+    std::string_view next = rest();
+    std::string stranger;
+    if (!next.empty()) append_utf8(stranger, take_character(next));
+    if (stranger.size() > 1 || stranger.find_first_of("!#%&<>[]|") == 0)
+      fail(fmt::format("{} has no meaning here; the operators are + - * / ^", stranger));
+    fail(fmt::format("expected {}", what));
+  }
 
   std::string_view text_;
   std::size_t at_ = 0;

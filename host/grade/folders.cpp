@@ -32,11 +32,11 @@ std::vector<fs::path> visible_entries(const fs::path& folder) {
 std::string ending_of(const fs::path& path) { return lower(path.extension().string()); }
 
 bool may_be_program(const fs::path& path) {
-  static const std::set<std::string> others{".in",   ".out", ".dat", ".mac", ".cpy",
-                                            ".copy", ".inc", ".md",  ".pdf", ".lst"};
+  static const std::set<std::string> others{".in", ".out", ".dat", ".mac", ".cpy", ".copy", ".inc",
+                                            ".md", ".pdf", ".lst", ".bak", ".doc", ".docx", ".zip"};
   std::error_code ignored;
   return fs::is_regular_file(path, ignored) && !others.contains(ending_of(path)) &&
-         !upper(path.stem().string()).starts_with("README");
+         !path.string().ends_with('~') && !upper(path.stem().string()).starts_with("README");
 }
 
 Submission in_folder(const fs::path& folder) {
@@ -62,6 +62,7 @@ std::vector<Case> read_cases(const std::string& folder) {
     Case& each = cases[path.stem().string()];
     each.name = path.stem().string();
     (ending == ".in" ? each.input : each.output) = as_lines(read_file(path));
+    each.has_input |= ending == ".in";
     if (ending == ".out") answered.insert(each.name);
   }
   if (cases.empty())

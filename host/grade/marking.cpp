@@ -104,7 +104,7 @@ Mark mark_case(const Case& given, const Rules& rules, const Attempt& attempt) {
   devices.read_card = [&] { return next < cards.size() ? std::optional{cards[next++]} : std::nullopt; };
   devices.allocations = std::make_shared<Allocations>();
   for (const char* name : {"SYSIN", "FT05F001"}) {
-    if (!cards.empty())
+    if (given.has_input)
       (*devices.allocations)[name] = {.parts = {{share({File::Kind::standard})}}, .input_only = true};
   }
 

@@ -16,6 +16,7 @@ struct Case {
   std::string name;
   std::string input;
   std::string output;
+  bool has_input = !input.empty();  // else the program keeps the cards that came with it
 };
 
 struct Rules {

@@ -86,6 +86,25 @@ class Reports(unittest.TestCase):
                 self.assertEqual(ran.returncode, status)
                 self.assertRegex(ran.stderr, said)
 
+    def test_a_diagnostic_has_its_line_whatever_the_parm(self) -> None:
+        for compiler in "gh":
+            for said, statement in [(r"p\.f:2:\d+: error", "Y=(X"), (r"p\.f:2.*external NINT", "K=NINT(X)")]:
+                ran = run_text(cards("X=1", statement, "STOP", "END"), "run", "--fortran", compiler,
+                               "--fortran-parm", "NOSOURCE,NOMAP,NOLIST")
+                self.assertRegex(ran.stderr, said)
+
+    def test_a_call_with_too_few_arguments_is_named(self) -> None:
+        source = cards("CALL S(X)", "STOP", "END", "SUBROUTINE S(X,Y)", "Y=X", "RETURN", "END")
+        self.assertRegex(run_text(source, "run").stderr, r"(?s)p\.f:4: abnormal end S0C4.*has too few")
+
+    def test_the_debugger_sees_the_names_of_the_routine_that_it_is_in(self) -> None:
+        source = cards("COMMON K", "K=7", "J=1", "Y=F(2.)", "STOP", "END",
+                       "FUNCTION F(X)", "COMMON J", "G(Z)=Z+J", "F=G(X)", "RETURN", "END")
+        commands = ["break F", "run", "print J", "print X", "info variables"]
+        said = run_text(source, "debug", "--batch", *(f"--ex={each}" for each in commands)).stdout
+        self.assertRegex(said, r"\nJ = 7 .*\nX = 2 ")
+        self.assertNotRegex(said, r"\n[KY] = ")
+
     def test_the_trace_and_the_profile_go_by_statement(self) -> None:
         source = cards("DIMENSION A(2,2)", "X=4", "A(2,1)=SQRT(X)", "STOP", "END")
         trace = run_text(source, "run", "--trace").stderr

@@ -92,6 +92,28 @@ TEST_F(Grade, PrintsATableOrCsvInWhichTextStaysText) {
   EXPECT_CONTAINS(csv, "'=1+1.alc");
 }
 
+TEST_F(Grade, TakesAssistsHabitsWhenAsked) {
+  scratch_.write("askew.alc", student(" L 3,CARD+1\n L 3,CARD+2\n AR 2,2"));
+  scratch_.write("job.jcl", "//J JOB\n//S EXEC PGM=ASSIST\n//SYSIN DD *\n" + student(" AR 2,2") + "/*\n");
+  EXPECT_EQ(grade({"askew.alc"}).status, 0);
+  EXPECT_CONTAINS(grade({"askew.alc", "--system", "assist"}).out, "abnormal end S0C6");
+  EXPECT_EQ(grade({"right.alc", "job.jcl", "--system", "assist"}).status, 0);
+}
+
+TEST_F(Grade, AnEmptyInputTakesThePlaceOfAProgramsOwnCards) {
+  scratch_.write("own.alc", student(" BNO *+6\n SR 2,2\n AR 2,2") + "50\n");
+  scratch_.write("cases/empty.in", "");
+  scratch_.write("cases/empty.out", "0\n");
+  scratch_.write("cases/own.out", "100\n");
+  EXPECT_CONTAINS(grade({"own.alc"}).out, "4 of 4");
+}
+
+TEST_F(Grade, LeavesOutAnEditorsCopies) {
+  for (const std::string name : {"a.alc", "a.alc.bak", "a.alc~"})
+    scratch_.write("class/pair/" + name, student(" AR 2,2"));
+  EXPECT_EQ(grade({"class"}).status, 0);
+}
+
 TEST_F(Grade, RefusesAnExerciseThatIsIncomplete) {
   scratch_.write("cases/three.in", "1\n");
   const Ran ran = grade({"right.alc"});

@@ -71,6 +71,10 @@ TEST(Explain, EndsWithTheConditionTheExceptionTheErrorAndIeee) {
 TEST(Explain, TakesAnyInstructionAndArgumentsAsInCall) {
   EXPECT_CONTAINS(run_s360({"explain", "AP", "PL2:19", "P:23"}).out, "19 + 23 = 42");
   EXPECT_EQ(json_of({"explain", "AP", "PL2:19", "P:23"})["changes"][0]["hex"], "042C");
+  EXPECT_EQ(json_of({"explain", "A", "5", "=F'7'"})["changes"][0]["hex"], "0000000C");
+  EXPECT_EQ(json_of({"explain", "MP", "12", "34"})["changes"][0]["hex"], "0000408C");
+  EXPECT_EQ(json_of({"explain", "DP", "100", "7"})["changes"][0]["hex"], "014C2C");
+  EXPECT_CONTAINS(run_s360({"explain", "MP", "P:12", "34"}).out, "S0C6");
   EXPECT_EQ(json_of({"explain", "AD", "D:1.5", "D:-.5"})["result"], "4110000000000000");
   EXPECT_EQ(json_of({"explain", "AR", "2147483647", "1", "--mask", "fixed"})["exception"],
             "S0C8, fixed-point overflow exception");
@@ -88,12 +92,18 @@ TEST(Calc, GivesEveryFormat) {
   EXPECT_EQ(result["long"]["bits"], "C04CCCCCCCCCCCCD");
   EXPECT_EQ(result["binary64"]["shortest"], "-0.30000000000000004");
   EXPECT_EQ(result["exact"], "-0.3");
+  EXPECT_EQ(json_of({"calc", "1e50*2.5"})["result"]["exact"], "2.5e+50");
+  EXPECT_EQ(json_of({"calc", "1e50+1"})["result"]["exact"], "1...e+50");
 }
 
 TEST(Explain, RefusesBadInputByName) {
   for (const auto& [words, message] : std::initializer_list<std::pair<Words, const char*>>{
            {{"explain", "ADD", "1", "2"}, "not an instruction"},
            {{"explain", "AR", "1"}, "AR takes REGISTER SECOND"},
+           {{"explain", "AR", "2,3"}, "what each operand holds"},
+           {{"explain", "AR 2,3"}, "is a statement"},
+           {{"explain", "USING"}, "of the assembler's"},
+           {{"explain", "BR", "14"}, "the condition code that the branch meets"},
            {{"explain", "A", "1", "H:2"}, "has 2 bytes, and A takes 4"},
            {{"hex", "4019999A"}, "write 0x4019999A, which is 0.1"},
            {{"explain", "AE", "1"}, "two operands"},

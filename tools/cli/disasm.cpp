@@ -44,6 +44,9 @@ std::vector<Module> read_modules(const DisasmOptions& options, const AssemblyOpt
   const auto content = read_file(options.file);
   const auto extension = upper(std::filesystem::path{options.file}.extension().string());
   if (options.image || (extension == ".BIN" && !assembler::is_object_deck(content))) return as_image(content);
+  if (!assembler::is_object_deck(content) && is_plain_text(content) &&
+      host::fortran::is_fortran(content, options.file))
+    throw Error(options.file + " is FORTRAN; compile it with s360 asm --obj, and disassemble that deck");
   auto output = assembler::translate(content, options.file, assembly_options);
   if (!output.failed()) {
     print_diagnostics(output.diagnostics);

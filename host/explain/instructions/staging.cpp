@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "asm/syntax/assist.hpp"
+#include "asm/syntax/operations.hpp"
 #include "asm/text/text.hpp"
 #include "host/explain/instructions/instruction_help.hpp"
 #include "host/link/link.hpp"
@@ -15,6 +16,9 @@
 
 namespace s360::host {
 namespace {
+
+// Students type the operands of their own statement.
+constexpr std::string_view values_meant = "what each operand holds, parted by blanks, as in AR 5 7";
 
 // The values that an instruction takes, and its operands in the program that is made for it. A value's name
 // says where it goes: see `Stage::put`.
@@ -92,7 +96,15 @@ Mnemonic find_mnemonic(std::string_view text) {
     if (name == extended.mnemonic) return {&emu::row(emu::Op::BC), extended.mask};
     if (name == fmt::format("{}R", extended.mnemonic)) return {&emu::row(emu::Op::BCR), extended.mask};
   }
-  throw Error(fmt::format("'{}' is not an instruction; s360 instructions lists them", text));
+  if (name.find(' ') != std::string::npos)
+    throw Error(fmt::format("'{}' is a statement; give its mnemonic and then {}", text, values_meant));
+  throw Error(
+      fmt::format("'{}' is not an instruction{}; s360 instructions lists them", text,
+                  assembler::find_operation(name) ? " of the machine's, but of the assembler's" : ""));
+}
+
+bool is_bare(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("+-,0123456789") == std::string_view::npos;
 }
 
 class Stage {
@@ -125,6 +137,12 @@ class Stage {
     cpu_.gpr[number] = static_cast<std::uint32_t>(value);
   }
 
+  // A bare first operand of MP or DP gets the room that the second one needs.
+  void widen_first() {
+    Bytes& first = fields_["FIRST"].bytes;
+    first.insert(first.begin(), std::min(fields_["SECOND"].bytes.size(), 16 - first.size()), 0);
+  }
+
   Walkthrough play(std::string_view operands, std::uint8_t program_mask) {
     if (operands.find("SECOND") == std::string_view::npos && row_.second != emu::Second::pair)
       fields_.erase("SECOND");
@@ -148,8 +166,9 @@ class Stage {
  private:
   static Constant typed(const std::string& text, std::string_view usual_type) {
     if (upper(text).starts_with("0X")) return parse_argument("X:" + text.substr(2));
-    const bool bare = !text.empty() && text.find_first_not_of("+-,0123456789") == std::string::npos;
-    return parse_argument(bare && !usual_type.empty() ? fmt::format("{}:{}", usual_type, text) : text);
+    if (text.starts_with('=')) return parse_argument(text.substr(1));
+    return parse_argument(is_bare(text) && !usual_type.empty() ? fmt::format("{}:{}", usual_type, text)
+                                                               : text);
   }
 
   static std::int64_t integer(const std::string& text, std::size_t size) {
@@ -164,7 +183,9 @@ class Stage {
     std::int64_t value = integer(text, 4);
     // SRP shifts right by a negative count.
     if (name == "COUNT" && row_.format == emu::Format::SS && value >= -32 && value < 0) value += 64;
-    if (value < 0 || value > largest) throw Error(fmt::format("{} is 0 to {}, not {}", name, largest, text));
+    if (value < 0 || value > largest)
+      throw Error(fmt::format("{} is 0 to {}, not {}{}", name, largest, text,
+                              name == "CC" ? "; it is the condition code that the branch meets" : ""));
     numbers_[name] = static_cast<int>(value);
   }
 
@@ -246,7 +267,8 @@ Walkthrough walk_through(std::string_view mnemonic, std::span<const std::string>
     if (names[n].starts_with('[')) names.erase(names.begin() + static_cast<std::ptrdiff_t>(n));
   }
   if (names.size() != values.size())
-    throw Error(fmt::format("{} takes {}", upper(mnemonic), usage.empty() ? "no values" : usage));
+    throw Error(fmt::format("{} takes {}", upper(mnemonic),
+                            usage.empty() ? "no values" : fmt::format("{}: {}", usage, values_meant)));
 
   Stage stage{*row};
   if (mask) stage.put("MASK", std::to_string(*mask));
@@ -254,6 +276,7 @@ Walkthrough walk_through(std::string_view mnemonic, std::span<const std::string>
     std::erase_if(names[n], [](char c) { return c == '[' || c == ']'; });
     stage.put(names[n], values[n]);
   }
+  if ((row->mnemonic == "MP" || row->mnemonic == "DP") && is_bare(values[0])) stage.widen_first();
   return stage.play(script_for(*row).operands, program_mask);
 }
 

@@ -152,7 +152,10 @@ std::string Reference::text() const {
   if (!value_ || value_->sure_digits() < 1) return {};
   const Real value = value_->best();
   std::string digits = value.str(std::min(value_->sure_digits(), digits_shown));
-  if (value_->sure_digits() > digits_shown && digits == value.str(value_->sure_digits())) return digits;
+  // By value, since a large number is written with an exponent only when it has more digits than are asked
+  // for.
+  if (value_->sure_digits() > digits_shown && Real{digits} == Real{value.str(value_->sure_digits())})
+    return digits;
   return digits.insert(std::min(digits.find('e'), digits.size()), "...");
 }
 

@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <set>
+#include <sstream>
 #include <utility>
 
 #include "asm/object/deck.hpp"
@@ -80,12 +81,14 @@ void settle_severities(std::vector<Diagnostic>& diagnostics, const Source& sourc
 
 // Whatever the compiler makes of a later statement, one message says what it is.
 void name_later_features(std::vector<Diagnostic>& diagnostics, const Source& source) {
-  std::map<int, std::size_t> counts;  // by line
-  for (const auto& diagnostic : diagnostics) ++counts[diagnostic.line];
+  std::set<int> refused;  // lines
+  for (const auto& diagnostic : diagnostics) {
+    if (diagnostic.severity == Diagnostic::Severity::error) refused.insert(diagnostic.line);
+  }
   for (const auto& unit : source.units) {
     for (const auto& statement : unit) {
-      const auto flagged = counts.lower_bound(statement.line);
-      if (flagged == counts.end() || flagged->first > statement.last_line) continue;
+      const auto flagged = refused.lower_bound(statement.line);
+      if (flagged == refused.end() || *flagged > statement.last_line) continue;
       std::string feature = later_feature(statement.text);
       if (feature.empty()) continue;
       std::erase_if(diagnostics, [&](const Diagnostic& each) {
@@ -136,6 +139,7 @@ void describe_modules(std::vector<assembler::Module>& modules, const std::vector
   if (modules.size() != source.units.size() || listed.size() != modules.size()) return;
   for (std::size_t n = 0; n < modules.size(); ++n) {
     auto& module = modules[n];
+    for (auto& external : module.externals) external.line = first_mention(source.units[n], external.name);
     const auto code = std::find_if(module.sections.begin(), module.sections.end(),
                                    [](const auto& each) { return !each.common; });
     if (code == module.sections.end()) continue;
@@ -143,6 +147,19 @@ void describe_modules(std::vector<assembler::Module>& modules, const std::vector
     add_lines(module, section, listed[n], source.units[n], source);
     add_variables(module, section, listed[n], source.units[n]);
   }
+}
+
+// The user's PARM, but with the listing that we read. None of these options changes the code.
+std::string reading_parm(const Options& options) {
+  const bool g = options.compiler == Compiler::g;
+  std::string parm;
+  std::istringstream given{options.parm};
+  // G obeys a NO wherever it stands.
+  const std::set<std::string> unwanted{"NOSOURCE", "NOLOAD", "NOMAP", "NOLIST"};
+  for (std::string option; std::getline(given, option, ',');) {
+    if (!unwanted.contains(std::string{trim(option)})) parm += option + ',';
+  }
+  return parm + (g ? "SOURCE,LOAD,MAP,LIST" : "SOURCE,LOAD,NOMAP,NOLIST,NOEDIT,NOXREF");
 }
 
 void compile_source(assembler::Output& output, const Source& source, const Options& options,
@@ -153,11 +170,7 @@ void compile_source(assembler::Output& output, const Source& source, const Optio
   if (listing == assembler::Listing::yes)
     output.listing = run_compiler(compiler, options.parm, source.cards, false).listing;
 
-  // The last word on an option counts, and none of these changes the code.
-  const std::string parm =
-      options.parm + (options.parm.empty() ? "" : ",") +
-      (options.compiler == Compiler::g ? "SOURCE,LOAD,MAP,LIST" : "SOURCE,LOAD,NOMAP,NOLIST,NOEDIT,NOXREF");
-  const Compiled compiled = run_compiler(compiler, parm, source.cards, true);
+  const Compiled compiled = run_compiler(compiler, reading_parm(options), source.cards, true);
   Findings findings = read_listing(compiled.listing, source);
   settle_severities(findings.diagnostics, source, compiled.return_code);
   name_later_features(findings.diagnostics, source);

@@ -3,14 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <map>
 #include <sstream>
 #include <utility>
 
-#include "asm/syntax/scanner.hpp"
 #include "asm/text/text.hpp"
+#include "host/job/fortran/statements.hpp"
 
 namespace s360::host::fortran {
 namespace {
@@ -36,40 +35,34 @@ std::vector<std::string> words_of(const std::string& line) {
   return words;
 }
 
-// With no blanks, a name may follow the statement's keyword, and a number may stand beside any letter.
-bool mentions(std::string_view text, std::string_view word) {
-  const bool name = !word.empty() && !assembler::is_digit(word.front());
-  const auto joins = [&](std::size_t at) {
-    return at < text.size() && (name ? assembler::is_alphanumeric(text[at]) : assembler::is_digit(text[at]));
-  };
-  const auto follows_keyword = [&](std::size_t at) {
-    constexpr auto keywords = std::to_array<std::string_view>(
-        {"DIMENSION", "COMMON", "DATA", "REAL", "INTEGER", "LOGICAL", "COMPLEX", "PRECISION", "EXTERNAL",
-         "CALL", "FUNCTION", "SUBROUTINE", "ENTRY", "TO", "*1", "*2", "*4", "*8", "*16"});
-    return name && std::any_of(keywords.begin(), keywords.end(),
-                               [&](auto keyword) { return text.substr(0, at).ends_with(keyword); });
-  };
-  for (auto at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
-    if ((!joins(at - 1) || follows_keyword(at)) && !joins(at + word.size())) return true;
-  }
-  return false;
-}
-
 // G's messages are a word or two.
-std::string spelt_out(const std::string& message) {
-  static const std::map<std::string, std::string> longer{
-      {"LABEL", "this statement has no number, and nothing leads to it"},
-      {"NAME LENGTH", "a name has at most six characters"},
-      {"ILLEGAL TYPE", "the type of this does not fit its use"},
-      {"SYNTAX", "syntax error"},
-      {"ID CONFLICT", "this name is already in use as something else"},
-      {"ORDER", "this statement is out of its order"},
-      {"SIZE", "this number is out of range"},
-      {"SIZE WRN.", "this value is longer than its variable"},
-      {"SUBSCRIPT", "the subscripts do not fit the array"},
-      {"UNDIMENSIONED", "this name is used as an array, and has no dimensions"}};
-  const auto found = longer.find(message);
-  return found != longer.end() ? found->second : lower(message);
+std::string spelt_out(const std::string& code, const std::string& words) {
+  static const std::map<int, std::string> longer{
+      {1, "the type of this does not fit its use, as when SQRT is given what DSQRT takes"},
+      {2, "this statement has no number, and nothing leads to it"},
+      {3, "a name has at most six characters"},
+      {4, "a comma is missing"},
+      {5, "this statement number cannot be used so, as when GO TO names a FORMAT"},
+      {6, "another statement has this number"},
+      {7, "this name is already in use as something else"},
+      {8, "this does not fit the storage that the name was given before"},
+      {9, "this statement is out of its order"},
+      {10, "this number is out of range"},
+      {11, "this name is used as an array, and has no dimensions"},
+      {12, "the subscripts do not fit the array"},
+      {13, "syntax error"},
+      {14, "this value is not of its variable's type"},
+      {16, "this statement is not allowed here"},
+      {18, "the function takes another number of arguments"},
+      {19, "the function is never given a value"},
+      {20, "it lies off its boundary in COMMON, or an EQUIVALENCE contradicts the block"},
+      {21, "a DO loop does not end"},
+      {31, "the routine is too large for G; try --fortran h"},
+      {36, "nothing can refer to the number of this statement"},
+      {38, "this value is longer than its variable"},
+      {39, "the routine needs a RETURN"}};
+  const auto found = longer.find(number_in(columns(code, 3, 3)).value_or(0));
+  return found != longer.end() ? found->second : lower(words);
 }
 
 class ListingReader {
@@ -136,7 +129,7 @@ class ListingReader {
     // The listing gives no level. These are the ones with which G makes the program all the same.
     const bool slight = code <= "IEY005I" || words.find("WRN") != std::string::npos;
     pending_ = source_->diagnostic(slight ? Diagnostic::Severity::warning : Diagnostic::Severity::error,
-                                   line_, statement_column + 1, spelt_out(words));
+                                   line_, statement_column + 1, spelt_out(code, words));
     code_ = code;
     part_ = mark ? Part::other : Part::names_at_fault;
     if (const auto n = static_cast<std::size_t>(mark.value_or(0) - 1); n < marks_.size())
@@ -219,14 +212,9 @@ class ListingReader {
 
   // At the unit's first statement with that name or number in it.
   [[nodiscard]] Diagnostic about(const std::string& name) const {
-    int line = line_;
-    if (const std::size_t unit = findings_.units.size() - 1; unit < source_->units.size()) {
-      const Unit& statements = source_->units[unit];
-      const auto found = std::find_if(statements.begin(), statements.end(),
-                                      [&](const Statement& each) { return mentions(each.text, name); });
-      if (found != statements.end()) line = found->line;
-    }
-    Diagnostic diagnostic = at_line(line);
+    const std::size_t unit = findings_.units.size() - 1;
+    const int line = unit < source_->units.size() ? first_mention(source_->units[unit], name) : 0;
+    Diagnostic diagnostic = at_line(line != 0 ? line : line_);
     diagnostic.message = fmt::format("{}: {}", name, diagnostic.message);
     return diagnostic;
   }

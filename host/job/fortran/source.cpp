@@ -36,7 +36,10 @@ assembler::Deck read_lines(std::string_view content) {
   auto deck = assembler::read_deck(lines.size() > 1 ? typed : content);
   const auto first =
       std::find_if(deck.lines.begin(), deck.lines.end(), [](const auto& line) { return !line.empty(); });
-  if (first != deck.lines.end() && first->starts_with("//")) assembler::unwrap_job(deck);
+  // The first card of a job under OS, WATFIV or DOS's spooler.
+  if (first != deck.lines.end() &&
+      (first->starts_with("//") || first->starts_with("$JOB") || first->starts_with("* $$")))
+    assembler::unwrap_job(deck);
   return deck;
 }
 
@@ -117,6 +120,7 @@ class Reader {
     do next = read_unit(next);
     while (begins_unit(next));
     take_data(next);
+    name_free_form();
   }
 
  private:
@@ -178,6 +182,22 @@ class Reader {
     }
     source_->units.push_back(std::move(unit));
     return index;
+  }
+
+  // One message, where most lines would each get their own.
+  void name_free_form() {
+    const auto& cards = source_->cards;
+    const auto misplaced = [](const Card& card) {
+      return !is_comment(card.text) && !has_label_field(card.text);
+    };
+    const auto strays = std::count_if(cards.begin(), cards.end(), misplaced);
+    const auto comments =
+        std::count_if(cards.begin(), cards.end(), [](const Card& card) { return is_comment(card.text); });
+    if (strays < 3 || 2 * strays <= std::ssize(cards) - comments) return;
+    source_->diagnostics = {source_->diagnostic(
+        Severity::error, std::find_if(cards.begin(), cards.end(), misplaced)->line, 1,
+        "this is the free form of Fortran 90, or has lost its columns; in FORTRAN IV a statement begins in "
+        "column 7")};
   }
 
   void take_data(std::size_t index) {

@@ -60,14 +60,61 @@ bool is_assignment(std::string_view text) {
   return text.starts_with('=') && find_unnested(text, ',') == nowhere;
 }
 
+// Words are parted by bars.
+template <class Test> bool any_word(std::string_view words, const Test& test) {
+  const auto bar = words.find('|');
+  return test(words.substr(0, bar)) || (bar != nowhere && any_word(words.substr(bar + 1), test));
+}
+
 bool starts_with_any(std::string_view text, std::string_view words) {
-  while (!words.empty()) {
-    if (text.starts_with(take_until(words, '|'))) return true;
-  }
-  return false;
+  return any_word(words, [&](std::string_view word) { return text.starts_with(word); });
+}
+
+bool contains_any(std::string_view text, std::string_view words) {
+  return any_word(words, [&](std::string_view word) { return text.find(word) != nowhere; });
 }
 
 constexpr std::string_view type_words = "REAL|INTEGER|LOGICAL|COMPLEX|DOUBLEPRECISION";
+
+// The parts of READ, WRITE and their kin. Both are empty in any other statement.
+struct Transfer {
+  std::string_view controls;  // the unit, the format and the like
+  std::string_view list;
+};
+
+Transfer as_transfer(std::string_view text) {
+  for (const auto* word : {"READ", "WRITE", "PRINT", "REWIND", "BACKSPACE", "ENDFILE"}) {
+    if (!take(text, word)) continue;
+    const auto controls = text.starts_with('(') ? take_parenthesised(text) : take_until(text, ',');
+    return {controls, text};
+  }
+  return {};
+}
+
+bool has_expression(std::string_view list) {
+  constexpr std::string_view marks = "+-*/'";
+  return (!list.empty() && assembler::is_digit(list.front())) ||
+         std::any_of(marks.begin(), marks.end(), [&](char c) { return find_unnested(list, c) != nowhere; });
+}
+
+// With no blanks, a name may follow the statement's keyword, and a number may stand beside any letter.
+bool mentions(std::string_view text, std::string_view word) {
+  const bool name = !word.empty() && !assembler::is_digit(word.front());
+  const auto joins = [&](std::size_t at) {
+    return at < text.size() && (name ? assembler::is_alphanumeric(text[at]) : assembler::is_digit(text[at]));
+  };
+  const auto follows_keyword = [&](std::size_t at) {
+    constexpr auto keywords = std::to_array<std::string_view>(
+        {"DIMENSION", "COMMON", "DATA", "REAL", "INTEGER", "LOGICAL", "COMPLEX", "PRECISION", "EXTERNAL",
+         "CALL", "FUNCTION", "SUBROUTINE", "ENTRY", "TO", "*1", "*2", "*4", "*8", "*16"});
+    return name && std::any_of(keywords.begin(), keywords.end(),
+                               [&](auto keyword) { return text.substr(0, at).ends_with(keyword); });
+  };
+  for (auto at = text.find(word); at != nowhere; at = text.find(word, at + 1)) {
+    if ((!joins(at - 1) || follows_keyword(at)) && !joins(at + word.size())) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -100,45 +147,71 @@ bool is_subprogram(std::string_view text) {
 }
 
 std::string later_feature(std::string_view text) {
+  std::string_view action = text;
+  if (!is_assignment(action) && take(action, "IF")) take_parenthesised(action);
+  if (is_assignment(action)) action = {};
+  const auto begins = [&](std::string_view words) { return starts_with_any(action, words); };
+  const bool format = begins("FORMAT");
+  const auto has = [&](std::string_view words) { return !format && contains_any(text, words); };
+  const bool loop = begins("DO") && find_unnested(action, '=') != nowhere;
+  const auto [controls, list] = as_transfer(action);
+
   struct Feature {
-    std::string_view beginnings;
+    bool found;
     std::string_view name;
     std::string_view instead;
   };
-  constexpr auto features = std::to_array<Feature>({
-      {"THEN|ELSE|ENDIF", "a block IF is FORTRAN 77", "use a logical IF and GO TO"},
-      {"CHARACTER", "CHARACTER is FORTRAN 77", "text is kept in numeric variables"},
-      {"PROGRAM", "PROGRAM is FORTRAN 77", "a main program has no heading"},
-      {"PARAMETER", "PARAMETER is FORTRAN 77", "use a constant, or DATA"},
-      {"SAVE", "SAVE is FORTRAN 77", "every variable keeps its value"},
-      {"INTRINSIC", "INTRINSIC is FORTRAN 77", "use EXTERNAL"},
-      {"OPEN|CLOSE|INQUIRE", "OPEN, CLOSE and INQUIRE are FORTRAN 77", "unit n is the DD name FTnnF001"},
-      {"PRINT*|READ*", "list-directed input and output are FORTRAN 77", "use a FORMAT statement"},
-      {"PRINT'|READ'", "a format in quotes is FORTRAN 77", "use a FORMAT statement"},
-      {"ENDDO|DOWHILE", "END DO and DO WHILE came after FORTRAN 77", "a loop ends at a numbered statement"},
-      {"IMPLICITNONE", "IMPLICIT NONE came after FORTRAN 77", "leave it out"},
+  const auto features = std::to_array<Feature>({
+      {begins("THEN|ELSE|ENDIF"), "a block IF is FORTRAN 77", "use a logical IF and GO TO"},
+      {begins("CHARACTER|IMPLICITCHARACTER"), "CHARACTER is FORTRAN 77", "text is kept in numeric variables"},
+      {begins("PROGRAM"), "PROGRAM is FORTRAN 77", "a main program has no heading"},
+      {begins("PARAMETER"), "PARAMETER is FORTRAN 77", "use a constant, or DATA"},
+      {begins("SAVE"), "SAVE is FORTRAN 77", "every variable keeps its value"},
+      {begins("INTRINSIC"), "INTRINSIC is FORTRAN 77", "use EXTERNAL"},
+      {begins("OPEN|CLOSE|INQUIRE"), "OPEN, CLOSE and INQUIRE are FORTRAN 77",
+       "unit n is the DD name FTnnF001"},
+      {begins("STOP'"), "text after STOP is FORTRAN 77", "give a number"},
+      {begins("ENDDO|DOWHILE") || (loop && !assembler::is_digit(action[2])),
+       "END DO, DO WHILE and a DO with no number came after FORTRAN 77",
+       "a loop ends at a numbered statement"},
+      {begins("IMPLICITNONE"), "IMPLICIT NONE came after FORTRAN 77", "leave it out"},
+      {begins("INCLUDE"), "INCLUDE came after FORTRAN 77", "put the cards in its place"},
+      {begins("ENDPROGRAM|ENDSUBROUTINE|ENDFUNCTION"), "words after END are Fortran 90", "leave them out"},
+      {begins("SELECTCASE|CASE|ENDSELECT|EXIT|CYCLE"), "CASE, EXIT and CYCLE are Fortran 90", "use GO TO"},
+      {begins("MODULE|USE|CONTAINS"), "modules are Fortran 90", "share variables in COMMON"},
+      {begins("PRINT,|READ,"), "input and output with no format are WATFIV's", "use a FORMAT statement"},
+      {controls.starts_with('*') || contains_any(controls, ",*|=*"),
+       "list-directed input and output are FORTRAN 77", "use a FORMAT statement, and unit 5 or 6"},
+      {controls.starts_with('\'') || contains_any(controls, ",'|='"), "a format in quotes is FORTRAN 77",
+       "use a FORMAT statement"},
+      {contains_any(controls, "UNIT=|FMT=|REC=|IOSTAT=") || begins("REWIND(|BACKSPACE(|ENDFILE("),
+       "this list of specifiers is FORTRAN 77", "write READ(5,10,END=20,ERR=30), READ(8'N) or REWIND 8"},
+      {contains_any(text, "\""), "double quotes are Fortran 90", "use apostrophes"},
+      {contains_any(text, "!|::"), "! and :: are Fortran 90", "a comment has a C in column 1"},
+      {has("==|/=|<|>"), "==, /=, < and > are Fortran 90", "use .EQ., .NE., .LT. and .GT."},
+      {has(".EQV.|.NEQV."), ".EQV. and .NEQV. are FORTRAN 77", "use .AND., .OR. and .NOT."},
+      {has(":"), "substrings and lower bounds are FORTRAN 77", "subscripts start at 1"},
+      {has("='|.'|'."), "text in an expression is FORTRAN 77", "put it in a variable with DATA"},
+      {has("()"), "an empty list of arguments is FORTRAN 77", "CALL needs none, and a function has one"},
+      {has("(*)|,*)") && (begins("DIMENSION") || begins(type_words)), "a dimension of * is FORTRAN 77",
+       "write 1"},
+      {has_expression(list), "an expression in an output list is FORTRAN 77",
+       "assign it to a variable, or put text in the FORMAT"},
+      {loop && (contains_any(action, "+|-|*|/|.|(|=0,") || action.find(',') < action.find('=')),
+       "this form of DO is FORTRAN 77", "write DO 10 I=J,K,L with integers above 0, or integer variables"},
+      {format && contains_any(text, "A,|A)|A/|:|TL|TR|SP|SS|BN|BZ"),
+       "A with no width, the colon, TL, TR, SP, SS, BN and BZ are FORTRAN 77", "use A4, T and X"},
   });
-  if (!is_assignment(text) && take(text, "IF")) take_parenthesised(text);
-  std::string kind{is_assignment(text) ? "" : text};
-  if (std::string_view rest = kind; take(rest, "WRITE") || take(rest, "READ")) {
-    const auto controls = take_parenthesised(rest);
-    if (controls.starts_with('*') || controls.find(",*") != nowhere) {
-      kind = "READ*";
-    } else if (controls.find(",'") != nowhere) {
-      kind = "READ'";
-    }
+  for (const auto& [found, name, instead] : features) {
+    if (found) return fmt::format("{}, and this compiler takes FORTRAN IV: {}", name, instead);
   }
-  for (const auto& [beginnings, name, instead] : features) {
-    if (starts_with_any(kind, beginnings))
-      return fmt::format("{}, and this compiler takes FORTRAN IV: {}", name, instead);
-  }
-  if (text.find(".EQV.") != nowhere || text.find(".NEQV.") != nowhere)
-    return ".EQV. and .NEQV. are FORTRAN 77, and this compiler takes FORTRAN IV";
-  if (text.find('!') != nowhere || text.find("::") != nowhere)
-    return "! and :: are Fortran 90, and this compiler takes FORTRAN IV";
-  if (!text.starts_with("FORMAT") && text.find(':') != nowhere)
-    return "substrings and lower bounds are FORTRAN 77, and this compiler takes FORTRAN IV";
   return "";
+}
+
+int first_mention(const Unit& unit, std::string_view word) {
+  const auto found = std::find_if(unit.begin(), unit.end(),
+                                  [&](const Statement& each) { return mentions(each.text, word); });
+  return found == unit.end() ? 0 : found->line;
 }
 
 Declarations::Declarations(const Unit& unit) {

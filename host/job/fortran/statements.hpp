@@ -21,6 +21,9 @@ bool is_subprogram(std::string_view text);
 // What in the statement came after FORTRAN IV, and what to write instead; or nothing.
 std::string later_feature(std::string_view text);
 
+// The line of the first statement that has this name or statement number in it, or 0.
+int first_mention(const Unit& unit, std::string_view word);
+
 // The types and dimensions of a unit's variables, which G's listing does not give.
 class Declarations {
  public:

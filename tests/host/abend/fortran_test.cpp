@@ -6,6 +6,8 @@
 #include <string>
 #include <utility>
 
+#include "host/debug/scope.hpp"
+#include "host/debug/stops.hpp"
 #include "host/debug/variables.hpp"
 #include "s360/check.hpp"
 #include "tests/host/guest_program.hpp"
@@ -15,14 +17,14 @@ namespace s360::test {
 namespace {
 
 // The first section's instructions are taken to come from FORTRAN, `per_line` from each line.
-Assembly as_if_compiled(const std::string& source, int per_line = 1) {
+Assembly as_if_compiled(const std::string& source, int per_line = 1, int first_line = 1) {
   auto output = assemble(source, "p.f").output();
   auto& module = output.modules.front();
   std::erase_if(module.statements,
                 [](const auto& each) { return each.place.section != 0 || !each.instruction; });
   for (int n = 0; auto& statement : module.statements) {
     statement.compiled = statement.generated = true;
-    statement.line = 1 + (n++ / per_line);
+    statement.line = first_line + (n++ / per_line);
   }
   for (auto& symbol : module.symbols) {
     symbol.compiled = symbol.type != 'I' && symbol.name.size() == 1;
@@ -82,6 +84,20 @@ TEST(FortranVariables, ThoseThatChangedAreNamedWithTheirSubscripts) {
   storage.store<std::uint32_t>(image->origin + 16, 0x40800000);
   storage.store<std::uint32_t>(image->origin + 28, 1);
   EXPECT_EQ(host::changed_variables(*image, storage), "I=7  A(2,2)=0.5");
+}
+
+TEST(FortranVariables, ARoutineSeesItsOwnFromWhereItsBodyBegins) {
+  const auto image = host::link_image(
+      {as_if_compiled("MAIN CSECT\n BR 14\nJ DC F'1'\nY DS F\n END\n"),
+       as_if_compiled("SUB CSECT\n LR 2,1 SUBROUTINE\n BR 14\n COM\n DS F\nJ DS F\n END\n", 1, 10)});
+  const auto body = host::subprogram_body(*image, "sub");
+  EXPECT_EQ(body, image->entry("SUB") + 2);
+  EXPECT_EQ(host::subprogram_body(*image, "MAIN"), std::nullopt);
+  emu::Cpu cpu;
+  cpu.address = body.value_or(0);
+  const host::Scope scope{*image, cpu};
+  EXPECT_EQ(host::find_item("J", scope).where, image->sections.back().address + 4);
+  EXPECT_EQ(scope.variables().size(), 1U);
 }
 
 void add_one(std::int32_t* number) { ++*number; }

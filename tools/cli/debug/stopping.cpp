@@ -13,6 +13,7 @@ host::Address Debugger::find_location(Text location) {
   const auto colon = location.rfind(':');
   const Text number = colon == Text::npos ? location : location.substr(colon + 1);
   if (number.find_first_not_of("0123456789") != Text::npos) {
+    if (const auto body = host::subprogram_body(image, location)) return *body;
     const auto item = host::find_item(location.substr(location.starts_with('*') ? 1 : 0), debuggee_.scope());
     return item.address(debuggee_.cpu()) & emu::address_mask;
   }

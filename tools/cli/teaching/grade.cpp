@@ -139,7 +139,8 @@ class Grader {
     std::optional<host::Job> job;
     for (const auto& file : submission.files) {
       const std::string content = read_file(file);
-      if (!job && host::begins_with_job_control(content)) job = host::runnable_job(file, content, options);
+      if (!job && source_.system != System::assist && host::begins_with_job_control(content))
+        job = host::runnable_job(file, content, options);
       if (job && job->file == file) continue;
       auto output = host::Translators{options.assembly, fortran_}.translate(content, file);
       if (output.failed()) throw AssemblyError(output.diagnostics);
@@ -197,6 +198,7 @@ void add_grade(Command& s360) {
       options.shared_files);
   command.option({"--dd", "NAME=PATH", "A text file that every submission may read"}, options.data_sets);
   options.source.declare(command);
+  options.source.declare_system(command);
   options.linker.declare(command);
   command.flag("--csv", options.csv, "Print the marks as CSV");
   command.json_flag(options.json);

@@ -78,13 +78,47 @@ TEST(FortranSource, WhatIsOutOfItsColumnsIsNamed) {
               HasSubstr("a.f:2:1: error: a statement begins in column 7"));
   EXPECT_THAT(said(fmt::format("{:72}+2\n      END\n", "      X=1")), HasSubstr("a.f:1:73: warning"));
   EXPECT_THAT(said("      X=1\n"), HasSubstr("no END"));
+  const Source free = read_source("! note\nprogram p\n  x = 1\n  y = 2\nend\n", "a.f");
+  ASSERT_EQ(free.diagnostics.size(), 1U);
+  EXPECT_THAT(to_string(free.diagnostics[0]), HasSubstr("a.f:2:1: error: this is the free form"));
+}
+
+TEST(FortranSource, IsTakenOutOfAStudentsBatchOrASpooledJob) {
+  const Source batch = read_source("$JOB  SMITH\n      X=1\n      END\n$ENTRY\n12\n$STOP\n", "a.f");
+  EXPECT_TRUE(batch.diagnostics.empty());
+  ASSERT_EQ(batch.data.size(), 1U);
+  EXPECT_THAT(batch.data[0].cards, ElementsAre("12"));
+  EXPECT_THAT(cards_of("* $$JOB A\n// JOB A\n// EXEC FORTRAN\n      X=1\n      END\n/*\n/&\n"),
+              ElementsAre("      X=1", "      END"));
 }
 
 TEST(FortranStatements, LaterOnesAreNamed) {
   for (const auto* text : {"IF(X.GT.1)THEN", "CHARACTER*8S", "PRINT*,X", "IF(L)WRITE(6,*)X", "WRITE(6,')X",
                            "OPEN(8)", "PARAMETER(N=3)", "DIMENSIONA(0:3)"})
     EXPECT_THAT(later_feature(text), HasSubstr("FORTRAN 77")) << text;
-  for (const auto* text : {"THEN=1", "IF(L)SAVE=2", "WRITE(6,10)X", "OPEN(2)=1", "CALLS(X,&10)"})
+  for (const auto& [text, name] :
+       std::initializer_list<std::pair<const char*, const char*>>{{"DOI=1,3", "a DO with no number"},
+                                                                  {"DO20,I=1,3", "this form of DO"},
+                                                                  {"DO20I=N,1,-1", "this form of DO"},
+                                                                  {"IF(X>1)X=2", "Fortran 90"},
+                                                                  {"FORMAT(\"A\")", "double quotes"},
+                                                                  {"WRITE(UNIT=6,FMT=10)", "specifiers"},
+                                                                  {"REWIND(8)", "specifiers"},
+                                                                  {"READ(UNIT=5,FMT=*)X", "list-directed"},
+                                                                  {"PRINT10,N+1", "an output list"},
+                                                                  {"WRITE(6,10)'", "an output list"},
+                                                                  {"REALA(N,*)", "a dimension of *"},
+                                                                  {"CALLF()", "an empty list"},
+                                                                  {"IF(X.EQ.')N=2", "text in an expression"},
+                                                                  {"FORMAT(1X,A)", "A with no width"},
+                                                                  {"INCLUDE'", "INCLUDE"},
+                                                                  {"ENDSUBROUTINES", "words after END"},
+                                                                  {"PRINT,X", "WATFIV"}})
+    EXPECT_THAT(later_feature(text), HasSubstr(name)) << text;
+  for (const auto* text :
+       {"THEN=1", "IF(L)SAVE=2", "WRITE(6,10)X", "OPEN(2)=1", "CALLS(X,&10)", "DO20I=1,N,2",
+        "DOUBLEPRECISIONX", "SUBROUTINES(A,*)", "READ(9'N+1,10,END=20)(A(2*I-1),I=1,N)", "FORMAT(1X,',2A4/)",
+        "DATAA/'/", "X=F(',1.)", "REWIND8", "USED=1"})
     EXPECT_EQ(later_feature(text), "") << text;
 }
 

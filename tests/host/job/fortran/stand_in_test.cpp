@@ -100,10 +100,13 @@ TEST_F(StandInCompiler, TheProgramHasItsUnitsAndAnAbendHasItsLine) {
 
 TEST_F(StandInCompiler, TheDebuggerSpeaksOfLinesAndVariables) {
   const Ran ran = s360({"debug", "q.f", "--batch", "--ex", "break 4", "--ex", "run", "--ex", "print A(2,1)",
-                        "--ex", "set A(1,2) = 3", "--ex", "next", "--ex", "print K"});
+                        "--ex", "set A(1,2) = 3", "--ex", "next", "--ex", "print K", "--ex",
+                        "print A(K-1,0+2)", "--ex", "print K+A"});
   EXPECT_CONTAINS(ran.out, "(q.f:4)");
   EXPECT_CONTAINS(ran.out, "A(2,1) = 2");
   EXPECT_CONTAINS(ran.out, "K = 2");
+  EXPECT_CONTAINS(ran.out, "A(K-1,0+2) = 3");
+  EXPECT_CONTAINS(ran.err, "would add two addresses");
 }
 
 TEST_F(StandInCompiler, TheTraceAndTheProfileGoByLine) {
@@ -139,6 +142,10 @@ TEST_F(StandInCompiler, AJobRunsAsItIs) {
   const Ran ran = s360({"run", "q.jcl"});
   EXPECT_EQ(ran.out, "IN THE JOB\n");
   EXPECT_CONTAINS(ran.err, "q.jcl:7: abnormal end S0C9");
+}
+
+TEST_F(StandInCompiler, DisasmSaysToCompileFirst) {
+  EXPECT_CONTAINS(run_s360({"disasm", scratch.path("q.f")}).err, "s360 asm --obj");
 }
 
 TEST_F(StandInCompiler, ACompilerThatIsMissingIsNamed) {

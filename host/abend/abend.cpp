@@ -95,6 +95,8 @@ std::string abend_report(const Image& image, const emu::Cpu& cpu, const Outcome&
     text += fault.cause;
     if (line != nullptr && line->statement->compiled && outcome.code == "S0C4") text += fortran_advice(*line);
   }
+  if (line != nullptr && line->statement->compiled && outcome.code == "S522")
+    text += "\nPAUSE waits for the operator, whose reply is the next line of standard input.";
   for (const Address caller : callers) text += "\nCalled from " + describe_address(image, caller);
   text += '\n';
   if (const auto lost = find_lost_base(image, cpu, address)) text += lost_base_text(*lost);

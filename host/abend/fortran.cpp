@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "asm/text/text.hpp"
+#include "host/media/records.hpp"
 
 namespace s360::host {
 namespace {
@@ -96,6 +97,8 @@ class TracebackReader {
   void tell() const {
     std::string text = fmt::format("{}[{}]; the library {}", message_, code_,
                                    fatal_ ? "ends the program" : "makes up a result and goes on");
+    if (code_ == "IHC218I" && message_.find("FT05F001") != std::string::npos)
+      text += ". For lines longer than a card, give --dd FT05F001=PATH";
     if (code_ == "IHC217I") text += ". END= would catch this; unit n reads --dd FTnnF001=PATH";
     if (const auto* line = place_ ? image_->line_at(*place_) : nullptr) {
       text = fmt::format("{}:{}: {}\n    {}", line->file->name, line->statement->line, text,
@@ -114,6 +117,31 @@ class TracebackReader {
   bool fatal_ = false;
   std::set<std::pair<std::optional<Address>, std::string>> told_;
 };
+
+// With no label, the library takes records to be of any length, and refuses a FORMAT that reads past the last
+// character. Cards had blanks there, which a text file has lost.
+void label_as_cards(File& file, std::size_t least_width) {
+  const bool lines =
+      file.kind == File::Kind::standard || (file.kind == File::Kind::text && !file.content.empty());
+  if (!lines || file.in_blocks() || file.data.layout.recfm != 0) return;
+  std::size_t width = least_width;
+  for (const auto& line : split_lines(file.content)) width = std::max(width, line.size());
+  const auto length = static_cast<std::uint32_t>(std::min<std::size_t>(width, longest_block));
+  file.data.layout = {RecordLayout::fixed, length, length};
+}
+
+void pad_what_is_read(const Allocations& allocations) {
+  constexpr std::size_t widest_format = 256;
+  for (const auto& [name, dd] : allocations) {
+    if (!name.starts_with("FT") || dd.parts.empty()) continue;
+    const std::size_t width = name == "FT05F001" ? card_size : widest_format;
+    auto& before_open = dd.parts.front().file->before_open;
+    before_open = [width, earlier = before_open](File& file, Access access) {
+      if (earlier) earlier(file, access);
+      if (access == Access::read || access == Access::inspect) label_as_cards(file, width);
+    };
+  }
+}
 
 }  // namespace
 
@@ -175,7 +203,9 @@ std::vector<Address> fortran_callers(const Image& image, const emu::Cpu& cpu, Ad
 }
 
 Devices with_fortran_warnings(const Image& image, Devices devices) {
-  if (devices.print && devices.warn && has_fortran_library(image))
+  if (!has_fortran_library(image)) return devices;
+  if (devices.allocations) pad_what_is_read(*devices.allocations);
+  if (devices.print && devices.warn)
     devices.print = TracebackReader{image, {.print = devices.print, .warn = devices.warn}};
   return devices;
 }

@@ -22,7 +22,8 @@ bool in_fortran_library(const Image& image, Address address);
 // statement. There are none in a program with no FORTRAN.
 std::vector<Address> fortran_callers(const Image& image, const emu::Cpu& cpu, Address address);
 
-// Each error that the library prints becomes a warning too, with its line. The image must outlive the result.
+// Each error that the library prints becomes a warning too, with its line; and text that a unit reads is
+// padded with blanks, which forestalls the commonest. The image must outlive the result.
 Devices with_fortran_warnings(const Image& image, Devices devices);
 
 }  // namespace s360::host

@@ -41,6 +41,15 @@ class Programs(unittest.TestCase):
                     checked = s360("check", program, "--port", program)
                     self.assertEqual(checked.returncode, 0, checked.stdout + checked.stderr)
 
+    def test_a_text_file_on_any_unit_reads_as_cards_do(self) -> None:
+        for unit in (5, 8):
+            source = cards(f"READ({unit},1) I,J,K,L", "1|FORMAT(I2,I5/98X,I2/I5)", "PRINT 2,I,J,K,L",
+                           "2|FORMAT(1X,4I3)", "STOP", "END")
+            with tempfile.NamedTemporaryFile("w") as data:
+                print(" 7", f"{42:100}", "", sep="\n", file=data, flush=True)
+                ran = run_text(source, "run", "--dd", f"FT0{unit}F001={data.name}")
+            self.assertEqual((ran.stdout, ran.stderr), ("  7  0 42  0\n", ""))
+
     def test_then_and_now_differ_in_single_precision_alone(self) -> None:
         area = HERE.parents[1] / "docs/porting/area.f"
         self.assertEqual(s360("check", area, "--port", area, "--ulps", "1").returncode, 1)
@@ -74,6 +83,7 @@ class Reports(unittest.TestCase):
             (0, r"p\.f:2: SQRT NEGATIVE.*goes on", ["X=-1", "Y=SQRT(X)"]),
             (0, r"p\.f:2: .*DIVIDE CHECK", ["X=0", "Y=1/X"]),
             (1, r"p\.f:2: .*END OF DATA SET.*ends the program", ["X=0", "READ(5,1) X", "1|FORMAT(F5.0)"]),
+            (3, r"(?s)p\.f:1: abnormal end S522.*PAUSE waits", ["PAUSE 1"]),
             (3, r"p\.f:3: abnormal end S0C4", ["DIMENSION A(9)", "N=-500", "A(N)=1"]),
             (3, r"p\.f:5: abnormal end S0C4",
              ["DIMENSION A(9)", "WRITE(8) A", "REWIND 8", "N=-500", "READ(8) A(N)"]),

@@ -201,7 +201,7 @@ class Reader {
   }
 
   void take_data(std::size_t index) {
-    constexpr auto separators = std::to_array<std::string_view>({"/*", "//", "$DATA", "$ENTRY"});
+    constexpr auto separators = std::to_array<std::string_view>({"/*", "//", "$DATA", "$ENTRY", "$STOP"});
     const auto separates = [&](std::size_t at) {
       return std::any_of(separators.begin(), separators.end(),
                          [&](auto mark) { return lines_[at].starts_with(mark); });

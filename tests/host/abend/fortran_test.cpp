@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include "host/debug/scope.hpp"
@@ -73,6 +74,20 @@ TEST(FortranFailure, TheLibrarysOwnAbendDoesNotHideTheFault) {
   EXPECT_TRUE(program.report.starts_with("p.f:10: abnormal end S0C4")) << program.report;
   EXPECT_CONTAINS(program.report, "reports as U0240");
   EXPECT_CONTAINS(program.report, "R2  00000000");
+}
+
+TEST(FortranUnits, TextThatIsReadIsLabelledAsWideCards) {
+  for (const auto& [unit, longest, width] :
+       std::initializer_list<std::tuple<std::string, std::size_t, const char*>>{{"FT08F001", 2, "256"},
+                                                                                {"FT08F001", 300, "300"},
+                                                                                {"FT05F001", 2, "80"},
+                                                                                {"FT05F001", 100, "100"}}) {
+    GuestProgram program;
+    program.files[unit] = {host::File::Kind::text, "1\n" + std::string(longest, '2') + "\n"};
+    program.run(" OPEN (IN,(INOUT))\n LH 2,IN+82\n SHOW 2",
+                "IN DCB DSORG=PS,MACRF=(R,W),DDNAME=" + unit + "\nIHCSTAND CSECT\n DS F");
+    EXPECT_EQ(program.words(), width) << unit;
+  }
 }
 
 TEST(FortranVariables, ThoseThatChangedAreNamedWithTheirSubscripts) {

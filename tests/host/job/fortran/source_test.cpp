@@ -67,6 +67,7 @@ TEST(FortranSource, CardsAfterTheLastEndAreData) {
   EXPECT_EQ(source.units.size(), 2U);
   ASSERT_EQ(source.data.size(), 1U);
   EXPECT_THAT(source.data[0].cards, ElementsAre("", "      12 ab", "CARD"));
+  EXPECT_THAT(read_source("      END\n$ENTRY\n1\n$STOP\n", "a.f").data.at(0).cards, ElementsAre("1"));
   EXPECT_TRUE(read_source("      END\nC the end\n\n", "a.f").data.empty());
 }
 
@@ -113,6 +114,9 @@ TEST(FortranStatements, LaterOnesAreNamed) {
                                                                   {"FORMAT(1X,A)", "A with no width"},
                                                                   {"INCLUDE'", "INCLUDE"},
                                                                   {"ENDSUBROUTINES", "words after END"},
+                                                                  {"CALLS(X,*10)", "write &10"},
+                                                                  {"BLOCKDATAB", "a name for BLOCK DATA"},
+                                                                  {"DATA(A(I),I=1,2)/1,2/", "an implied DO"},
                                                                   {"PRINT,X", "WATFIV"}})
     EXPECT_THAT(later_feature(text), HasSubstr(name)) << text;
   for (const auto* text :

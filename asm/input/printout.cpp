@@ -61,8 +61,15 @@ std::optional<std::size_t> find_marker_column(const std::vector<std::string>& li
       votes.last = number;
     }
   }
+  // A job's later steps may print more numbered lines than the assembler did, so a heading has the first say.
+  const auto title = headed ? upper(lines[first]).find("STMT") : std::string::npos;
+  const auto merit = [&](const auto& column) {
+    const bool titled =
+        title != std::string::npos && column.first - title - 3 <= 2 && column.second.rises > 2;
+    return std::pair{titled, column.second.rises};
+  };
   const auto best = std::max_element(columns.rbegin(), columns.rend(),
-                                     [](auto a, auto b) { return a.second.rises < b.second.rises; });
+                                     [&](const auto& a, const auto& b) { return merit(a) < merit(b); });
   if (best == columns.rend() || (!headed && 2 * best->second.rises <= filled)) return std::nullopt;
   return best->first;
 }
@@ -91,6 +98,13 @@ bool could_be_listing(const std::vector<std::string>& lines, const KnowsMacro& k
     return card.operation == "END" && !is_name(card.label);
   });
   return !ends_first || (!begins_as_source(lines, knows_macro) && std::any_of(sign, sampled, is_heading));
+}
+
+bool is_job_log(const std::vector<std::string>& lines) {
+  const auto first =
+      std::find_if(lines.begin(), lines.end(), [](const auto& line) { return line.size() > 1; });
+  return first != lines.end() &&
+         trim(std::string_view{*first}.substr(1)).starts_with("J E S 2  J O B  L O G");
 }
 
 class Printout {
@@ -214,6 +228,8 @@ class Printout {
 }  // namespace
 
 bool unwrap_listing(std::vector<std::string>& lines, const KnowsMacro& knows_macro) {
+  if (is_job_log(lines) && std::none_of(lines.begin(), lines.end(), is_heading))
+    throw Error("this is a job's printout, and has no assembler listing in it");
   if (!could_be_listing(lines, knows_macro)) return false;
   const auto heading = std::find_if(lines.begin(), lines.end(), is_heading);
   const bool headed = heading != lines.end();

@@ -14,7 +14,6 @@ namespace s360::host::fortran {
 namespace {
 
 using assembler::capital;
-using assembler::is_digit;
 using assembler::is_one_of;
 using Severity = Diagnostic::Severity;
 
@@ -247,6 +246,7 @@ bool is_fortran(std::string_view content, std::string_view name) {
   }
   int statements = 0;
   int instructions = 0;
+  int strays = 0;
   bool continued = false;  // as an assembler statement is, whose KEY=1 would pass for an assignment
   for (const auto& line : lines) {
     const bool marked = line.size() >= sequence_column && line[sequence_column - 1] != ' ';
@@ -257,12 +257,16 @@ bool is_fortran(std::string_view content, std::string_view name) {
       ++statements;
     } else if (is_assembler_statement(line)) {
       ++instructions;
+    } else if (!has_label_field(line)) {
+      ++strays;
     }
   }
   const std::string extension = lower(name.substr(std::min(name.rfind('.'), name.size()))) + ' ';
   const bool named_so = extension.size() > 2 && std::string_view{".f .for .ftn .f66 .f77 .f90 "}.find(
                                                     extension) != std::string_view::npos;
-  return statements > instructions || (named_so && instructions <= 1);
+  // A job's printout has some lines that pass for statements, among many that no card could hold.
+  const bool printout = strays >= decisive && strays > 2 * statements;
+  return (statements > instructions && !printout) || (named_so && instructions <= 1);
 }
 
 Source read_source(std::string_view content, std::string name) {

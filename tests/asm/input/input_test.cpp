@@ -301,6 +301,10 @@ TEST(Printouts, OfTheHighLevelAssemblerAreRead) {
       " 000000                00000 00000     6 D        DSECT\n"
       "                                       7          END\n";
   EXPECT_EQ(code_of(translated(listing)), "4810B0040007");
+  std::string cobol;
+  for (int n = 1; n < 30; ++n) cobol += fmt::format("   {:06}         MOVE A TO B.\n", n);
+  EXPECT_EQ(code_of(translated(listing + cobol)), "4810B0040007");
+  EXPECT_CONTAINS(messages(translated("1     J E S 2  J O B  L O G\n" + cobol)), "has no assembler listing");
 }
 
 TEST(Printouts, ThatAreCutAreRefused) {

@@ -30,6 +30,9 @@ TEST(FortranSource, IsKnownByItsContent) {
                            "         CALL  SUB,(X)\n         RETURN\n         END\n", ""})
     EXPECT_FALSE(is_fortran(text, "file")) << text;
   EXPECT_FALSE(is_fortran(" TABLE A=1," + std::string(60, ' ') + "X\n               B=2\n END\n", "file"));
+  std::string log;
+  for (int n = 0; n < 20; ++n) log += " IEF285I   A.B   KEPT\n";
+  EXPECT_FALSE(is_fortran(log + "          SWA=ABOVE\n", "printout.txt"));
   EXPECT_FALSE(is_fortran("T CSECT\n LR 1,2\n BR 14\n END\n", "misnamed.f"));
   for (const auto files : {embedded_library(), embedded_examples(), embedded_macros()}) {
     for (const auto& file : files) EXPECT_FALSE(is_fortran(file.text, file.name)) << file.name;

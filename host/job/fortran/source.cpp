@@ -14,7 +14,6 @@ namespace s360::host::fortran {
 namespace {
 
 using assembler::capital;
-using assembler::is_digit;
 using assembler::is_one_of;
 using Severity = Diagnostic::Severity;
 
@@ -36,7 +35,10 @@ assembler::Deck read_lines(std::string_view content) {
   auto deck = assembler::read_deck(lines.size() > 1 ? typed : content);
   const auto first =
       std::find_if(deck.lines.begin(), deck.lines.end(), [](const auto& line) { return !line.empty(); });
-  if (first != deck.lines.end() && first->starts_with("//")) assembler::unwrap_job(deck);
+  // The first card of a job under OS, WATFIV or DOS's spooler.
+  if (first != deck.lines.end() &&
+      (first->starts_with("//") || first->starts_with("$JOB") || first->starts_with("* $$")))
+    assembler::unwrap_job(deck);
   return deck;
 }
 
@@ -117,6 +119,7 @@ class Reader {
     do next = read_unit(next);
     while (begins_unit(next));
     take_data(next);
+    name_free_form();
   }
 
  private:
@@ -180,8 +183,24 @@ class Reader {
     return index;
   }
 
+  // One message, where most lines would each get their own.
+  void name_free_form() {
+    const auto& cards = source_->cards;
+    const auto misplaced = [](const Card& card) {
+      return !is_comment(card.text) && !has_label_field(card.text);
+    };
+    const auto strays = std::count_if(cards.begin(), cards.end(), misplaced);
+    const auto comments =
+        std::count_if(cards.begin(), cards.end(), [](const Card& card) { return is_comment(card.text); });
+    if (strays < 3 || 2 * strays <= std::ssize(cards) - comments) return;
+    source_->diagnostics = {source_->diagnostic(
+        Severity::error, std::find_if(cards.begin(), cards.end(), misplaced)->line, 1,
+        "this is the free form of Fortran 90, or has lost its columns; in FORTRAN IV a statement begins in "
+        "column 7")};
+  }
+
   void take_data(std::size_t index) {
-    constexpr auto separators = std::to_array<std::string_view>({"/*", "//", "$DATA", "$ENTRY"});
+    constexpr auto separators = std::to_array<std::string_view>({"/*", "//", "$DATA", "$ENTRY", "$STOP"});
     const auto separates = [&](std::size_t at) {
       return std::any_of(separators.begin(), separators.end(),
                          [&](auto mark) { return lines_[at].starts_with(mark); });
@@ -227,6 +246,7 @@ bool is_fortran(std::string_view content, std::string_view name) {
   }
   int statements = 0;
   int instructions = 0;
+  int strays = 0;
   bool continued = false;  // as an assembler statement is, whose KEY=1 would pass for an assignment
   for (const auto& line : lines) {
     const bool marked = line.size() >= sequence_column && line[sequence_column - 1] != ' ';
@@ -237,12 +257,16 @@ bool is_fortran(std::string_view content, std::string_view name) {
       ++statements;
     } else if (is_assembler_statement(line)) {
       ++instructions;
+    } else if (!has_label_field(line)) {
+      ++strays;
     }
   }
   const std::string extension = lower(name.substr(std::min(name.rfind('.'), name.size()))) + ' ';
   const bool named_so = extension.size() > 2 && std::string_view{".f .for .ftn .f66 .f77 .f90 "}.find(
                                                     extension) != std::string_view::npos;
-  return statements > instructions || (named_so && instructions <= 1);
+  // A job's printout has some lines that pass for statements, among many that no card could hold.
+  const bool printout = strays >= decisive && strays > 2 * statements;
+  return (statements > instructions && !printout) || (named_so && instructions <= 1);
 }
 
 Source read_source(std::string_view content, std::string name) {

@@ -85,6 +85,8 @@ void svc::wtl(Task& task) {
 
 void svc::delete_message(Task& /*task*/) {}
 
+void svc::attention_exit(Task& task) { task.cpu.gpr[15] = 0; }
+
 // R1 addresses the buffer, and is negative for TGET, which leaves the line's length there. R0 ends with the
 // buffer's length.
 void svc::terminal(Task& task) {

@@ -142,8 +142,16 @@ void svc::note(Task& task) {
 void svc::point(Task& task) {
   const Stream& stream = task.state<Files>().stream(enter_access_method(task));
   const GuestBlock place{task.cpu, task.cpu.gpr[0]};
-  stream.drive->point(place.word(0) >> 8, place.address() != stream.dcb.address() && place.byte(3) == 1);
+  const bool finds = place.address() == stream.dcb.address();
+  const bool after = !finds && place.byte(3) == 1;
+  stream.drive->point(place.word(0) >> 8, after);
   task.cpu.gpr[15] = 0;
+  if (finds) return;
+  // The DCB has the disk address of the block before the next. Programs take it from there for XDAP.
+  const std::uint32_t track = place.half(0);
+  const std::uint8_t record = place.byte(2);
+  stream.dcb.set_word(dcb::fdad + 3, ((track / disk_heads) << 16) | (track % disk_heads));
+  stream.dcb.set_byte(dcb::fdad + 7, after || record == 0 ? record : record - 1);
 }
 
 void svc::bsp(Task& task) {

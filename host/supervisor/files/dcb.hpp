@@ -50,11 +50,14 @@ class GuestBlock {
   Address address_;
 };
 
+inline constexpr std::uint32_t disk_heads = 20;  // the tracks in a cylinder of a 2314
+
 namespace dcb {
 enum Field : std::uint8_t {
   relad = 0,
   dos_mark = 0,
   dos_area = 4,  // the I/O register, and then the address
+  fdad = 5,      // MBBCCHHR
   dvtbl = 12,
   keyle = 16,
   devt = 17,
@@ -120,14 +123,18 @@ enum Completion : std::uint8_t { done = 0x7F, failed = 0x41 };
 // The input/output block, after the eight bytes that chain it.
 namespace iob {
 enum Field : std::uint8_t {
+  sense = 2,
   ecb = 4,
+  last_command = 8,  // the address after it
   unit_status = 12,
   channel_status = 13,
   residue = 14,
+  program = 16,
   dcb = 20,
   count = 46
 };
-enum Status : std::uint8_t { ended = 0x0C, end_of_file = 0x0D, wrong_length = 0x40 };
+enum Status : std::uint8_t { ended = 0x0C, end_of_file = 0x0D, unit_check = 0x0E, wrong_length = 0x40 };
+inline constexpr std::uint16_t no_record_found = 0x0008;  // as sensed
 inline constexpr std::uint32_t prefix = 8;
 inline constexpr std::uint32_t size = 56;
 }  // namespace iob

@@ -1,5 +1,5 @@
-// What a program can learn of a DD name and its device: DEVTYPE, the JFCB, and an open DCB's DEB and IOBs.
-// Every data set seems to be on a 2314 disk.
+// What a program can learn of a DD name and its device: DEVTYPE, the JFCB, the label, and an open DCB's DEB
+// and IOBs. Every data set seems to be on a 2314 disk.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -22,6 +22,8 @@ constexpr std::uint32_t deb_size = 48;
 constexpr std::uint32_t ucb_size = 40;
 constexpr std::uint32_t device_table_size = 16;
 constexpr std::uint32_t first_iob = deb_size + ucb_size + device_table_size;
+constexpr std::uint32_t last_cylinder = 0xFFFF / disk_heads;
+constexpr std::uint32_t last_head = 14;
 constexpr const char* volume_serial = "WORK01";
 
 bool is_temporary(const Allocation& dd) {
@@ -66,6 +68,40 @@ void fill_jfcb(const GuestBlock& block, const std::string& name, const Allocatio
   block.set_text(jfcb::volumes, volume_serial, 30);
 }
 
+// A format 1 DSCB, without the name that is its key. Its one extent is the DEB's.
+void fill_label(const GuestBlock& label, const Allocation& dd) {
+  enum Field : std::uint8_t {
+    format = 0,
+    volume = 1,
+    sequence = 7,
+    extents = 15,
+    dsorg = 38,
+    recfm = 40,
+    blkl = 42,
+    lrecl = 44,
+    keyl = 46,
+    indicators = 49,
+    extent = 61,
+    size = 96
+  };
+  const DataSet& data = dd.parts.front().file->data;
+  const RecordLayout layout = completed(merged(data.layout, dd.dcb));
+  label.set_bytes(0, Bytes(size));
+  label.set_text(format, "1", 1);
+  label.set_text(volume, volume_serial, 6);
+  label.set_half(sequence, 1);
+  label.set_byte(extents, 1);
+  label.set_byte(dsorg, data.partitioned ? dcb::partitioned : dcb::sequential);
+  label.set_byte(recfm, layout.recfm);
+  label.set_half(blkl, layout.blksize);
+  label.set_half(lrecl, layout.lrecl);
+  label.set_byte(keyl, dd.keylen);
+  label.set_byte(indicators, 0x80);  // this is its last volume
+  label.set_byte(extent, 1);
+  label.set_half(extent + 6, last_cylinder);
+  label.set_half(extent + 8, last_head);
+}
+
 }  // namespace
 
 void describe_device(Task& task, Stream& stream) {
@@ -80,9 +116,9 @@ void describe_device(Task& task, Stream& stream) {
   deb.set_byte(16, 1);  // extents
   deb.set_word(24, 0x0F00'0000 | stream.dcb.address());
   deb.set_word(32, ucb.address());
-  deb.set_half(42, 0xFFFF / 20);  // the extent's last cylinder and head, and its tracks
-  deb.set_half(44, 14);
-  deb.set_half(46, 0xFFFF);
+  deb.set_half(42, last_cylinder);
+  deb.set_half(44, last_head);
+  deb.set_half(46, 0xFFFF);  // the extent's tracks
   ucb.set_byte(2, 0xFF);
   ucb.set_text(13, "130", 3);
   ucb.set_bytes(16, Record{disk_2314}.first(4));
@@ -162,6 +198,24 @@ void svc::allocate_space(Task& task) {
 void svc::scratch(Task& task) {
   const GuestBlock dsname{task.cpu, address_at(task.cpu, task.cpu.gpr[1] + 4)};
   task.cpu.gpr[15] = task.state<Files>().data_sets.scratch(work_file_key(dsname)) ? 0 : 8;
+}
+
+// R1's list has flags, and the addresses of a name, a volume's serial and the answer. SEEK has a place in the
+// VTOC for the name, and no label here leads to another.
+void svc::obtain(Task& task) {
+  constexpr std::uint32_t not_found = 8;
+  const GuestBlock list{task.cpu, task.cpu.gpr[1]};
+  const DataSets& data_sets = task.state<Files>().data_sets;
+  task.cpu.gpr[15] = not_found;
+  if ((list.byte(1) & 0x80) != 0) return;
+  const std::string wanted = GuestBlock{task.cpu, list.pointer(4)}.text(0, 44);
+  for (const auto& name : data_sets.names()) {
+    const auto dd = data_sets.find(name);
+    if (!dd || dd->parts.empty() || data_set_name(*dd, name) != wanted) continue;
+    fill_label({task.cpu, list.pointer(12)}, data_sets.with_attributes(name, *dd));
+    task.cpu.gpr[15] = 0;
+    return;
+  }
 }
 
 void svc::rdjfcb(Task& task) {

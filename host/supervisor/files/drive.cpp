@@ -122,18 +122,24 @@ void Drive::start_reading() {
     move_to_member(part_, *found);
   } else if (usage_.library) {
     end_ = 0;
+    before_directory_ = usage_.access == Access::read;
   } else if (file().data.partitioned) {
-    while (!file().unread_members.empty()) {
-      const std::string next = file().unread_members.begin()->first;
-      refusing_bad_records([&] { return find_member(file(), next, dd_.dcb); });
-    }
-    std::vector<Bytes> entries;
-    for (const Member& entry : file().data.members)
-      entries.push_back(entry_in_directory(entry, ttr_of(entry, 0)));
-    own_blocks_ = directory_blocks(std::move(entries), usage_.keylen != 0);
+    read_directory();
   } else if (!has_blocks()) {
     cutter_.emplace(file(), layout_, name_);
   }
+}
+
+void Drive::read_directory() {
+  end_.reset();
+  while (!file().unread_members.empty()) {
+    const std::string next = file().unread_members.begin()->first;
+    refusing_bad_records([&] { return find_member(file(), next, dd_.dcb); });
+  }
+  std::vector<Bytes> entries;
+  for (const Member& entry : file().data.members)
+    entries.push_back(entry_in_directory(entry, ttr_of(entry, 0)));
+  own_blocks_ = directory_blocks(std::move(entries), usage_.keylen != 0);
 }
 
 bool Drive::next_part() {
@@ -148,6 +154,7 @@ std::optional<CutBlock> Drive::read() {
     data_sets_.unread.erase(name_);
     if (usage_.access == Access::update && !file().written) announce(Access::read);
   }
+  if (std::exchange(before_directory_, false)) read_directory();
   wrote_last_ = false;
   last_ = position_;
   if (has_blocks()) cutter_.reset();
@@ -236,7 +243,7 @@ std::size_t Drive::block_at(std::uint32_t ttr) const {
 void Drive::point(std::uint32_t ttr, bool after) {
   if (dummy()) return;
   need_blocks();
-  if (usage_.library) part_ = std::min<std::size_t>(ttr >> 20, dd_.parts.size() - 1);
+  if (usage_.library) leave_directory(std::min<std::size_t>(ttr >> 20, dd_.parts.size() - 1));
   const std::size_t block = block_at(ttr);
   move_to(block + (after && (ttr & 0xFF) != 0 ? 1 : 0));
   if (!file().data.partitioned || (!usage_.library && member().empty() && own_blocks_)) return;
@@ -275,9 +282,14 @@ std::uint32_t Drive::ttr_of(const Member& entry, std::size_t part) const {
   return ttr_of(entry.first_block == entry.end_block ? no_block : entry.first_block, part);
 }
 
-void Drive::move_to_member(std::size_t part, const Member& entry) {
+void Drive::leave_directory(std::size_t part) {
   own_blocks_.reset();
+  before_directory_ = false;
   part_ = part;
+}
+
+void Drive::move_to_member(std::size_t part, const Member& entry) {
+  leave_directory(part);
   position_ = first_ = entry.first_block;
   end_ = entry.end_block;
 }

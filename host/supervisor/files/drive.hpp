@@ -94,6 +94,8 @@ class Drive {
   }
   [[nodiscard]] std::size_t blocks_per_track() const;
   void start_reading();
+  void read_directory();
+  void leave_directory(std::size_t part);
   void start_writing();
   void start_cards();
   std::optional<Bytes> next_record();
@@ -120,6 +122,7 @@ class Drive {
   std::size_t records_written_ = 0;
   std::size_t stored_size_ = 0;
   bool wrote_last_ = false;
+  bool before_directory_ = false;  // as a library is opened; few read it, so it is made only then
   bool has_read_ = false;
   bool has_changed_ = false;
   bool streams_ = false;  // what is written goes out as text or bytes at once

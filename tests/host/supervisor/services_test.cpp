@@ -344,6 +344,7 @@ TEST(Services, TheMacrosLayOutTheSameLists) {
        {" LOAD EP=COUNT\n LINK EP=COUNT\n LINK EP=COUNT\n DELETE EP=COUNT\n L 13,4(13)\n XCTL "
         "(2,12),EP=COUNT",
         "1 2 1"},
+       {" LA 1,=A(FINISH,0,0,0,0)\n LA 15,9\n SVC 96\n SHOW 15\n SR 1,1\n SVC 96\n SHOW 15", "0 0"},
        {" IDENTIFY EP=NEW,ENTRY=X\n LINK EP=NEW\n SYNCH X\n CHAP 1\n DOM MSG=(1)", "X X",
         "X WTL 'X'\n BR 14"},
        {" STIMER REAL,X,MICVL=T\n WAIT ECBLIST=L\n TTIMER ,MIC,T,ERRET=FINISH\n L 2,ECB\n SLL 2,2\n SHOW 2",

@@ -147,6 +147,53 @@ TEST(Open, AProgramCanNameAndScratchWorkFilesOfItsOwn) {
       "SYS 0 AAAA 0 8 S213");
 }
 
+TEST(Obtain, ReadsTheLabelOfADataSetThatWasGiven) {
+  const auto obtains = [](const std::string& call, const std::string& name) {
+    Step step;
+    step.files["D"] = host::File::of({"A.LIB", host::parse_layout("VB,50,500"), {}, true});
+    return step.words_after(
+        call + " SHOW 15\n" + says("BUFFER", 7) + shows("LH", "BUFFER+38") + shows("IC", "BUFFER+40") +
+            shows("LH", "BUFFER+42") + shows("LH", "BUFFER+44"),
+        "CAM DC 0F'0',X'C1000000',A(N,V,BUFFER)\nOURS CAMLST SEARCH,N,V,BUFFER\nV DC C'WORK01'\nN DC CL44'" +
+            name + "'\n");
+  };
+  EXPECT_EQ(obtains(" LA 1,CAM\n SVC 27\n", "A.LIB"), "0 1WORK01 512 80 500 50");
+  EXPECT_EQ(obtains(" OBTAIN OURS\n", "A.LIB"), "0 1WORK01 512 80 500 50");
+  EXPECT_EQ(obtains(" OBTAIN OURS\n", "OTHER"), "8 16448 64 16448 16448");
+}
+
+TEST(Excp, FindsInTheDcbTheAddressThatPointLeaves) {
+  const std::string address = shows("LH", "D+8") + shows("LH", "D+10") + shows("IC", "D+12");
+  EXPECT_EQ(Step{}.words_after(opens("D", "87") + enters("D", 84, 4, "=X'00170300'") + address +
+                                   enters("D", 84, 4, "=X'00170301'") + address,
+                               dcb_by_hand("D", "2424", "80", 4, 4)),
+            "1 3 2 1 3 3");
+}
+
+// A 2314 has one block of 7,000 bytes on a track, and 20 tracks in a cylinder.
+TEST(Excp, ReadsAndUpdatesABlockByItsAddress) {
+  const auto after = [](const std::string& id, const std::string& ccw, const std::string& options = "83") {
+    Step step;
+    host::DataSet data{.layout = host::parse_layout("U,0,7000")};
+    for (int n = 0; n < 22; ++n) data.blocks.push_back(utf8_to_ebcdic(fmt::format("N{:03}", n)));
+    step.files["D"] = host::File::of(data);
+    const std::string words = step.words_after(
+        opens("D", options) + " LA 1,IOB\n SVC 0\n" + shows("IC", "ECB") + shows("LH", "IOB+12") +
+            shows("LH", "IOB+14") + says("BUFFER", 8),
+        dcb_by_hand("D", "2020") + "ECB DC F'0'\nIOB DC X'42000000',A(ECB,0,0,FIND,D,0,0),XL3'0',X'" + id +
+            "'\nFIND CCW X'31',IOB+35,X'40',5\n CCW 8,FIND,0,0\n CCW " + ccw + "\n");
+    return words + ' ' + host::printable_text(step.files["D"].data.blocks[21]);
+  };
+  EXPECT_EQ(after("0000000201", "6,BUFFER,0,4"), "127 3072 0 N002 N021");
+  EXPECT_EQ(after("0001000101", "5,ABC+2,0,4"), "127 3072 0 AABB");
+  EXPECT_EQ(after("0001000101", "6,BUFFER,X'20',6"), "127 3072 2 N021 N021");
+  EXPECT_EQ(after("0001000101", "6,BUFFER,0,3"), "65 3136 0 N02 N021");
+  EXPECT_EQ(after("0000000202", "6,BUFFER,0,4"), "65 3584 0 N021");
+  EXPECT_EQ(after("0001000101", "5,ABC,0,4", "80"), "S001 N021");
+  EXPECT_EQ(after("0001000101", "X'1D',ABC,0,4"), "SF00 N021");
+  EXPECT_EQ(after("0001000101", "8,*,0,0"), "SF00 N021");
+}
+
 TEST(Devtype, DescribesADiskADummyOrNothing) {
   Step step;
   step.allocations["NOWHERE"] = {};
@@ -321,6 +368,16 @@ TEST(Partitioned, FindsMembersAcrossAConcatenation) {
                        dcb_by_hand("D", "2400", "00", 0, 0, {{26, "X'02'"}}) +
                            "LIST DC H'2,14',CL8'SIX',6X'FF',CL8'TWO',6X'FF'\n"),
       "4 0 1 0 1A 1B 2A 0 4");
+}
+
+TEST(Partitioned, IsOpenedAtItsDirectory) {
+  Step step;
+  step.files["D"] = library({{"ONE", "1111"}, {"TWO", "2222"}});
+  EXPECT_EQ(step.words_after(opens("D") + transfers("0080", "D", "BUFFER") + shows("LH", "BUFFER") +
+                                 says("BUFFER+2", 8) + " MVC PLACE(3),BUFFER+22\n MVI PLACE+3,0\n" +
+                                 enters("D", 84, 4, "PLACE") + reads_and_says("D", 4),
+                             dcb_by_hand("D", "2400", "C0", 0, 256, {{26, "X'0200'"}})),
+            "38 ONE 2222");
 }
 
 TEST(Partitioned, StowsAndListsItsDirectory) {

@@ -173,6 +173,8 @@ class Opener {
       Contained inner;
       if (unload_descriptors(file.data.blocks.front()) == 2) {
         inner = {read_unload(take_records(file.data, parse_layout("VBS,32756,32760")), room_), 1, "IEBCOPY"};
+      } else if (is_moved_header(file.data.blocks.front())) {
+        inner = {read_moved(std::move(file.data.blocks), room_), 1, "IEHMOVE"};
       } else if (is_transmission(file.data.blocks.front())) {
         inner = transmitted(file.data);
       } else if (streams_too && is_stream(file.data)) {

@@ -1,4 +1,4 @@
-// Old media as they come: AWS and HET tapes, XMI transmission files, IEBCOPY unloads and IEBUPDTE streams.
+// Old media as they come: AWS and HET tapes, XMI transmission files, unloads and IEBUPDTE streams.
 //
 // A path may go on into its file: `:NAME` or `:3` chooses a data set, `(NAME)` a member, and `()` all the
 // members of a stream. Each step opens what the one before chose, as in `tape.aws:SOURCE(INNER)(MEMBER)`.

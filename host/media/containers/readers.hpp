@@ -47,6 +47,17 @@ std::vector<Contained> read_transmission(Record bytes, Room& room);
 bool is_unload_header(Record record);
 DataSet read_unload(std::vector<Bytes> records, Room& room);
 
+bool is_moved_header(Record block);
+DataSet read_moved(std::vector<Bytes> blocks, Room& room);
+
+// ./label function operands. Any other card has no function, and is a member's own.
+struct UpdateCard {
+  [[nodiscard]] std::string operand(const std::string& key) const;
+
+  std::string function;
+  std::string operands;
+};
+UpdateCard parse_update_card(std::string_view card);
 bool begins_update_stream(std::string_view card);
 DataSet read_update_stream(std::vector<Bytes> cards, Room& room);
 

@@ -11,32 +11,24 @@
 #include "host/media/containers/readers.hpp"
 
 namespace s360::host::containers {
-namespace {
 
-struct UpdateCard {
-  std::string function;
-  std::string name;
-};
-
-// ./label function operands. Any other card has no function, and is a member's own.
 UpdateCard parse_update_card(std::string_view card) {
   if (!card.starts_with("./")) return {};
   std::istringstream words{upper(card.substr(0, 71))};
   std::string label;
-  std::string function;
-  std::string operands;
-  words >> label >> function >> operands;
+  UpdateCard parsed;
+  words >> label >> parsed.function >> parsed.operands;
   const auto known = {"ADD", "REPL", "ALIAS", "NUMBER", "ENDUP", "CHANGE", "DELETE", "REPRO"};
-  if (std::find(known.begin(), known.end(), function) == known.end()) return {};
-  operands = ',' + operands + ',';
-  auto at = operands.find(",NAME=");
-  if (at == std::string::npos) at = operands.find(",MEMBER=");
-  if (at == std::string::npos) return {function};
-  at = operands.find('=', at) + 1;
-  return {function, operands.substr(at, operands.find(',', at) - at)};
+  return std::find(known.begin(), known.end(), parsed.function) != known.end() ? parsed : UpdateCard{};
 }
 
-}  // namespace
+std::string UpdateCard::operand(const std::string& key) const {
+  const std::string all = ',' + operands + ',';
+  const auto at = all.find(',' + key + '=');
+  if (at == std::string::npos) return {};
+  const auto value = at + key.size() + 2;
+  return all.substr(value, all.find(',', value) - value);
+}
 
 bool begins_update_stream(std::string_view card) {
   const auto function = parse_update_card(card).function;
@@ -61,7 +53,8 @@ DataSet read_update_stream(std::vector<Bytes> cards, Room& room) {
     const auto refuse = [&](const std::string& cause) {
       return Error(fmt::format("card {} of the IEBUPDTE stream: {}", n + 1, cause));
     };
-    const auto [function, name] = parse_update_card(printable_text(card));
+    const UpdateCard control = parse_update_card(printable_text(card));
+    const std::string& function = control.function;
     if (function == "ENDUP") break;
     if (function.empty()) {
       if (card.size() > card_size) throw refuse("it is longer than 80 characters");
@@ -70,6 +63,7 @@ DataSet read_update_stream(std::vector<Bytes> cards, Room& room) {
     } else if (function == "CHANGE" || function == "DELETE" || function == "REPRO") {
       throw refuse(function + " edits a member that the stream does not hold");
     } else if (function != "NUMBER") {
+      const std::string name = control.operand(control.operand("NAME").empty() ? "MEMBER" : "NAME");
       if (name.empty() || name.size() > 8) throw refuse("it needs NAME= with 1 to 8 characters");
       const bool alias = function == "ALIAS" && !open.empty();
       if (!alias) close();

@@ -195,6 +195,33 @@ TEST_F(Containers, ALibraryIsFoundHoweverItIsPacked) {
   EXPECT_EQ(text_of(transmission_of({coded("A"), coded("B")}), ":MY.LIB"), "A\nB\n");
 }
 
+TEST_F(Containers, ALibraryThatIehmoveUnloadedIsRead) {
+  const auto record = [](std::size_t flags, const std::string& data) {
+    return big(data.size(), 2) + big(flags, 1) + big(0, flags >= 0x80 ? 3 : 0) + data;
+  };
+  const auto entry = [&](const char* name, std::size_t ttr, std::size_t marks) {
+    return record(0xC8, coded(name, 8) + big(ttr, 3) + big(marks, 1));
+  };
+  const std::string label =
+      coded("MY.LIB", 82) + big(0x0200'9000, 4) + big(800, 2) + big(80, 2) + big(0, 107);
+  const std::string note_list = record(0xD0, big(0x100, 4));
+  const std::string stream = record(0x0E, coded("THIS IS AN UNLOADED DATA SET PRODUCED BY", 75)) +
+                             record(0, label) + entry("TWO", 0x101, 0) + record(0xE0, coded("A")) +
+                             note_list + record(0xE0, coded("B")) + entry("DOS", 0x101, 0x80) +
+                             entry("ONE", 0x201, 0) + record(0xE0, coded("C")) + record(0x01, "");
+  Strings cards;
+  for (std::size_t at = 0; at < stream.size(); at += 78)
+    cards.push_back((big(cards.size() + 1, 2) + stream.substr(at, 78) + big(0, 78)).substr(0, 80));
+  EXPECT_EQ(text_of(tape_of({cards}), "(TWO)"), "A\nB\n");
+  EXPECT_EQ(text_of(tape_of({cards}), "(DOS)"), "A\nB\n");
+  EXPECT_EQ(text_of(tape_of({cards}), "(ONE)"), "C\n");
+  for (std::size_t n = 1; n < cards.size(); ++n) {
+    Strings fewer = cards;
+    fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(n));
+    EXPECT_CONTAINS(text_of(tape_of({fewer}), "(ONE)"), "is cut short or lacks a card");
+  }
+}
+
 TEST_F(Containers, NoNameLeadsOutOfTheFolderAndNoFileIsLost) {
   const auto contents = open_container(
       "t", labelled_tape("..", "V0100000996",

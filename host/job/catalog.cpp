@@ -60,6 +60,11 @@ void JobCatalog::bind(const JobStep& step, const std::string& name, const std::v
   if (qualified == nullptr &&
       (permanent.empty() || is_lent(*permanent.front()) || !bound_names_.insert(name).second))
     return;
+  // One library serves a concatenation of its own members.
+  if (lent.parts.size() == 1 && lent.parts.front().file->data.partitioned && !permanent.empty() &&
+      std::all_of(permanent.begin(), permanent.end(),
+                  [&](const JobData* each) { return each->name == permanent.front()->name; }))
+    permanent.resize(1);
   if (permanent.size() != lent.parts.size() || permanent.empty()) {
     replaced_[{&step, name}] = lent;
     return;
@@ -127,6 +132,10 @@ Allocation JobCatalog::allocation_of(const JobStep& step, const std::string& nam
     const auto known = data_sets_.find(whole_name(data));
     dd.parts.push_back(known != data_sets_.end() ? known->second
                                                  : Allocation::Part{file_of(step, name, data), data.member});
+    // The statement that makes a data set labels it, even if the step never opens it.
+    RecordLayout& label = dd.parts.back().file->data.layout;
+    if (data.kind == JobData::Kind::named && data.status == JobData::Status::fresh)
+      label = merged(label, data.dcb);
   }
   return dd;
 }

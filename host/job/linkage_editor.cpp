@@ -36,9 +36,7 @@ class SystemPrograms::Editor {
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& fault) const {
-    throw Error(fmt::format("{}:{}: step {}: {}", system_->job_->file, step_->line, step_->name, fault));
-  }
+  [[noreturn]] void refuse(const std::string& fault) const { system_->refuse(*step_, fault); }
   void warn(const std::string& text) const {
     if (const auto& tell = system_->options_->devices.warn)
       tell(fmt::format("step {}: {}", step_->name, text));

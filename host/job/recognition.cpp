@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "asm/input/cards.hpp"
@@ -31,16 +32,34 @@ bool names_module(const Job& job, const JobStep& step, const std::string& name) 
   return false;
 }
 
+std::span<const JobData> statement_of(const JobStep& step, const std::string& name) {
+  const auto found = step.data.find(name);
+  return found != step.data.end() ? found->second : std::span<const JobData>{};
+}
+
 void check_programs(const Job& job, const JobOptions& options) {
   const auto& lent = options.devices.allocations;
   const bool lends_library = lent && std::any_of(lent->begin(), lent->end(), [](const auto& named) {
                                return named.first.ends_with("STEPLIB") || named.first.ends_with("JOBLIB");
                              });
+  const JobCatalog catalog{job, options.devices};
   for (auto step = job.steps.begin(); step != job.steps.end(); ++step) {
     if (step->program_data || system_program(step->program) != SystemProgram::none || lends_library) continue;
+    const auto libraries = statement_of(*step, step->data.contains("STEPLIB") ? "STEPLIB" : "JOBLIB");
+    // A library may have been lent for another statement that names it.
+    if (std::any_of(libraries.begin(), libraries.end(),
+                    [&](const auto& data) { return catalog.is_lent(data); }))
+      continue;
     const bool made = std::any_of(job.steps.begin(), step, [&](const JobStep& earlier) {
-      return system_program(earlier.program) == SystemProgram::linkage_editor &&
-             names_module(job, earlier, step->program);
+      const auto own = system_program(earlier.program);
+      const auto stored = statement_of(earlier, "SYSLMOD");
+      const auto is_searched = [&](const JobData& data) {
+        return !stored.empty() && stored.front().name == data.name;
+      };
+      return own == SystemProgram::copy_library ||
+             (own == SystemProgram::linkage_editor &&
+              (names_module(job, earlier, step->program) ||
+               std::any_of(libraries.begin(), libraries.end(), is_searched)));
     });
     if (!made && options.link.libraries->find(step->program) == nullptr)
       throw jcl::JclError(
@@ -67,11 +86,12 @@ bool has_source(const std::vector<std::string>& lines, std::string_view content,
 
 // With nothing to run and nowhere to keep what it makes, a job is better served by running its source.
 bool only_prepares(const Job& job, const JobOptions& options) {
-  const auto assembles = [](const JobStep& step) {
-    return system_program(step.program) == SystemProgram::assembler;
+  const auto takes_source = [](const JobStep& step) {
+    const auto own = system_program(step.program);
+    return own == SystemProgram::assembler || own == SystemProgram::update;
   };
   if (std::any_of(job.steps.begin(), job.steps.end(), runs_a_guest) ||
-      std::none_of(job.steps.begin(), job.steps.end(), assembles))
+      std::none_of(job.steps.begin(), job.steps.end(), takes_source))
     return false;
   const auto& lent = options.devices.allocations;
   return !lent || std::none_of(lent->begin(), lent->end(), [&](const auto& named) {
@@ -96,7 +116,9 @@ std::vector<std::string> job_cards(std::string_view content, bool whole) {
   if (first == deck.lines.end() || !first->starts_with("//")) return {};
   if (!whole) return std::move(deck.lines);
   if (!has_operation(deck.lines, "EXEC")) return {};
-  if (auto copy = deck.lines; assembler::unwrap_listing(copy, [](const std::string&) { return false; }))
+  // COBOL's cards begin with numbers too, but are not the listing of a program that has an END.
+  if (auto copy = deck.lines; assembler::unwrap_listing(copy, [](const std::string&) { return false; }) &&
+                              (has_operation(copy, "END") || has_operation(copy, "CSECT")))
     return {};
   return std::move(deck.lines);
 }

@@ -86,6 +86,8 @@ class JobRunner {
       system_.compile(step, dd, libraries_for(private_libraries_of(step, dd)));
     if (own == SystemProgram::linkage_editor) system_.link_edit(step, dd);
     if (own == SystemProgram::copy) system_.copy(step, dd);
+    if (own == SystemProgram::copy_library) system_.copy_library(step, dd);
+    if (own == SystemProgram::update) system_.update(step, dd);
     if (guest) result = run_guest(step, std::move(dd), own == SystemProgram::loader);
     for (const auto& [file, earlier] : before) {
       if (result.outcome.abnormal() && file->written) put_back(step, file, earlier);

@@ -53,11 +53,17 @@ SystemProgram system_program(const std::string& name) {
       {" LOADER IEWLDRGO HEWLDRGO ", SystemProgram::loader},
       {" IEFBR14 ", SystemProgram::nothing},
       {" IEBGENER ICEGENER ", SystemProgram::copy},
+      {" IEBCOPY ", SystemProgram::copy_library},
+      {" IEBUPDTE ", SystemProgram::update},
   });
   for (const auto& [names, program] : programs) {
     if (names.find(' ' + name + ' ') != std::string_view::npos) return program;
   }
   return SystemProgram::none;
+}
+
+void SystemPrograms::refuse(const JobStep& step, std::string_view fault) const {
+  throw Error(fmt::format("{}:{}: step {}: {}", job_->file, step.line, step.name, fault));
 }
 
 const Allocation& SystemPrograms::needed(const JobStep& step, const Allocations& dd,
@@ -180,8 +186,14 @@ void SystemPrograms::copy(const JobStep& step, const Allocations& dd) const {
   std::vector<Bytes> records;
   read_records(input, "SYSUT1", given,
                [&](Record record) { records.emplace_back(record.begin(), record.end()); });
-  const RecordLayout layout =
-      completed(merged(input.parts.empty() ? RecordLayout{} : input.parts.front().file->data.layout, given));
+  write(
+      output,
+      completed(merged(input.parts.empty() ? RecordLayout{} : input.parts.front().file->data.layout, given)),
+      records);
+}
+
+void SystemPrograms::write(const Allocation& output, const RecordLayout& layout,
+                           const std::vector<Bytes>& records) const {
   if (output.parts.empty()) return;
   File& file = *output.parts.front().file;
   if (catalog_->is_missing(file) && file.before_open) file.before_open(file, Access::write);

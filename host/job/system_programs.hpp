@@ -1,4 +1,4 @@
-// The programs of the system that are ours: the assembler, the linkage editor and loader, and two utilities.
+// The programs of the system that are ours: the assembler, the linkage editor and loader, and the utilities.
 #pragma once
 
 #include <cstdint>
@@ -21,7 +21,9 @@ enum class SystemProgram : std::uint8_t {
   linkage_editor,
   loader,
   nothing,
-  copy
+  copy,
+  copy_library,
+  update
 };
 SystemProgram system_program(const std::string& name);
 
@@ -42,6 +44,8 @@ class SystemPrograms {
   // The compiler is IBM's, from the libraries; its diagnostics and lines are treated as the assembler's are.
   void compile(const JobStep& step, const Allocations& dd, std::shared_ptr<const Libraries> libraries);
   void copy(const JobStep& step, const Allocations& dd) const;
+  void copy_library(const JobStep& step, const Allocations& dd);
+  void update(const JobStep& step, const Allocations& dd) const;
   void link_edit(const JobStep& step, const Allocations& dd);
   LinkedProgram load(const JobStep& step, const Allocations& dd);
 
@@ -52,6 +56,7 @@ class SystemPrograms {
 
  private:
   class Editor;
+  class LibraryCopier;
   struct Linked {
     std::shared_ptr<File> library;
     std::string name;
@@ -59,11 +64,13 @@ class SystemPrograms {
     LibraryMember member;
   };
 
+  [[noreturn]] void refuse(const JobStep& step, std::string_view fault) const;
   [[nodiscard]] const Allocation& needed(const JobStep& step, const Allocations& dd,
                                          const std::string& name) const;
   [[nodiscard]] MemberText source_of(const JobStep& step, const Allocation& dd) const;
   using Translate = std::function<assembler::Output(const MemberText&, assembler::Listing)>;
   void translate(const JobStep& step, const Allocations& dd, const Translate& translator);
+  void write(const Allocation& dd, const RecordLayout& layout, const std::vector<Bytes>& records) const;
   void write_cards(const Allocation& dd, std::string_view cards) const;
 
   const Job* job_;

@@ -13,6 +13,15 @@
 #include "host/media/forms.hpp"
 
 namespace s360::host {
+
+std::optional<std::string> load_module_as_deck(const DataSet& library, const Member& member) {
+  const auto program = read_load_module(library, member);
+  auto module = program.files.front().output().modules.front();
+  module.start = program.entry;
+  if (module.sections.front().segment != 0) return std::nullopt;
+  return assembler::write_object_deck({module});
+}
+
 namespace {
 
 namespace fs = std::filesystem;
@@ -24,11 +33,7 @@ struct HostForm {
 
 HostForm host_form(const DataSet& data, const Member* member) {
   if (member != nullptr && is_load_module(data, *member)) {
-    const auto program = read_load_module(data, *member);
-    auto module = program.files.front().output().modules.front();
-    module.start = program.entry;
-    // A deck cannot say which sections overlay which.
-    if (module.sections.front().segment == 0) return {".obj", assembler::write_object_deck({module})};
+    if (auto deck = load_module_as_deck(data, *member)) return {".obj", std::move(*deck)};
   }
   const auto layout = completed(data.layout);
   const auto blocks = blocks_of(data, member);

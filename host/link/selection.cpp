@@ -133,7 +133,10 @@ void Selection::call_externals() {
 // To bring one's own version of a built-in routine as an entry is too usual to remark on.
 void Selection::note_if_hiding(const std::string& name, const Definition& own, bool built_in_too) {
   if (!noted_.insert(name).second) return;
-  const std::string& file = parts[own.part].output->files.front().name;
+  // A compiler's deck in a job is meant to replace parts of its library, under names that nobody chose.
+  const auto& source = parts[own.part].output->files.front();
+  if (options_->first_one_wins && source.lines.empty()) return;
+  const std::string& file = source.name;
   const auto* member = libraries_->find(name);
   if (member != nullptr && !member->files.empty()) {
     const std::string& hidden = member->files.front().output().files.front().name;

@@ -112,6 +112,104 @@ TEST_F(Jobs, AProgramThatIsKeptServesAsALibrary) {
   EXPECT_EQ(run("//A EXEC PGM=OTHER|//OUT DD SYSOUT=A|//IN DD *|KEPT", {"--lib", "lib"}).out, "KEPT\n");
 }
 
+TEST_F(Jobs, NumberedCardsDoNotMakeAJobAPrintout) {
+  EXPECT_CONTAINS(
+      run("// EXEC COBUCLG|//COB.SYSIN DD *|  001  IDENTIFICATION DIVISION.|  002  PROGRAM-ID. P.|"
+          "  003  ENVIRONMENT DIVISION.|  004  DATA DIVISION.|  005  PROCEDURE DIVISION.|  006      STOP "
+          "RUN.")
+          .err,
+      "no library has the program IKFCBL00");
+}
+
+TEST_F(Jobs, TheStatementThatMakesADataSetLabelsIt) {
+  const Ran ran =
+      run("// EXEC PGM=IEFBR14|//A DD DSN=&&T,DISP=(NEW,PASS),DCB=(RECFM=FB,LRECL=40,BLKSIZE=400)|// EXEC "
+          "ASMFCLG|"
+          "//ASM.SYSIN DD *|P CSECT| LR 11,14| LR 12,15| USING P,12| OPEN (OUT,OUTPUT)| LH 15,OUT+82| BR 11|"
+          "OUT DCB DDNAME=OUT,MACRF=PM| END|//GO.OUT DD DSN=&&T,DISP=OLD",
+          {"--json"});
+  EXPECT_EQ(nlohmann::json::parse(ran.out)["return_code"], 40);
+}
+
+TEST_F(Jobs, OneFolderServesEveryMentionOfItsLibrary) {
+  fs::create_directory(scratch.path("lib"));
+  fs::create_directory(scratch.path("text"));
+  run(job_that_builds(), {"--dd", "LKED.SYSLMOD=lib"});
+  scratch.write("text/ONE", "1\n");
+  scratch.write("text/TWO", "2\n");
+  const Ran ran =
+      run("// EXEC PGM=IEFBR14|//LIB DD DSN=MY.LOAD,DISP=SHR|// EXEC PGM=COPIER|//STEPLIB DD "
+          "DSN=MY.LOAD,DISP=SHR|"
+          "//OUT DD SYSOUT=A|//IN DD DSN=MY.TEXT(TWO),DISP=SHR|// DD DSN=MY.TEXT(ONE),DISP=SHR",
+          {"--dd", "LIB=lib", "--dd", "IN=text"});
+  EXPECT_EQ(ran.out, "2\n1\n") << ran.err;
+}
+
+std::string numbered(const char* text, int number) { return fmt::format("{:72}{:08}|", text, number); }
+
+std::string step_that_prints(const std::string& member) {
+  return "// EXEC PGM=IEBGENER|//SYSUT2 DD SYSOUT=A|//SYSUT1 DD DISP=SHR,DSN=" + member + '|';
+}
+
+std::string step_that_adds(const std::string& library, const std::string& stream) {
+  return "// EXEC PGM=IEBUPDTE,PARM=NEW|//SYSUT2 DD DISP=(,PASS),DSN=" + library + "|//SYSIN DD *|" + stream;
+}
+
+TEST_F(Jobs, IebupdteEditsBySequenceNumber) {
+  const auto changed = [&](const std::string& cards) {
+    Ran ran =
+        run(step_that_adds("&&L", "./ ADD LIST=ALL,|./  NAME=M|./ NUMBER NEW1=10,INCR=10|A|B|C|D|") +
+            "// EXEC PGM=IEBUPDTE|//SYSUT1 DD DSN=&&L,DISP=OLD|//SYSUT2 DD DSN=&&L,DISP=OLD|//SYSIN DD *|"
+            "./ CHANGE NAME=M|" +
+            cards + "./ ALIAS NAME=N|./ ENDUP|" + step_that_prints("&&L(N)"));
+    std::replace(ran.out.begin(), ran.out.end(), '\n', '|');
+    return ran.status == 0 ? ran.out : ran.err;
+  };
+  EXPECT_EQ(changed(numbered("X", 10) + numbered("Y", 15) + "./ DELETE SEQ1=20,SEQ2=30|" + numbered("Z", 50)),
+            numbered("X", 10) + numbered("Y", 15) + numbered("D", 40) + numbered("Z", 50));
+  // An insertion renumbers only the cards that it would pass.
+  EXPECT_EQ(changed("./ NUMBER SEQ1=10,NEW1=15,INCR=5,INSERT=YES|X|Y|"),
+            numbered("A", 10) + numbered("X", 15) + numbered("Y", 20) + numbered("B", 25) +
+                numbered("C", 30) + numbered("D", 40));
+  EXPECT_EQ(
+      changed("./ NUMBER SEQ1=20,SEQ2=30,NEW1=21,INCR=1|" + numbered("X", 25)),
+      numbered("A", 10) + numbered("B", 21) + numbered("X", 22) + numbered("C", 23) + numbered("D", 40));
+  EXPECT_EQ(changed("./ NUMBER SEQ1=ALL,NEW1=5,INCR=2|./ DELETE SEQ1=10,SEQ2=20|"),
+            numbered("C", 5) + numbered("D", 7));
+  EXPECT_CONTAINS(changed(numbered("X", 30) + numbered("Y", 20)),
+                  "card 3 of SYSIN: its sequence number is out of order");
+  EXPECT_CONTAINS(changed("./ CHANGE NAME=NONE|"), "SYSUT1 has no member NONE");
+  EXPECT_CONTAINS(changed("./ ADD NAME=../X|"), "is not a member's name");
+  EXPECT_CONTAINS(changed("./ ADD NAME=X,SEQFLD=788|"), "names no field");
+}
+
+TEST_F(Jobs, IebcopyReplacesOnlyWhenAsked) {
+  const auto copied = [&](const std::string& control, const std::string& member) {
+    const Ran ran = run(
+        step_that_adds("&&FROM", "./ ADD NAME=A|NEW A|./ ADD NAME=B|NEW B|") +
+        step_that_adds("&&TO", "./ ADD NAME=A|OLD A|") +
+        "// EXEC PGM=IEBCOPY|//SYSUT1 DD DSN=&&FROM,DISP=OLD|//SYSUT2 DD DSN=&&TO,DISP=OLD|//SYSIN DD *|" +
+        control + step_that_prints("&&TO(" + member + ")"));
+    return ran.status == 0 ? ran.out : ran.err;
+  };
+  const std::string copy = "LABEL COPY OUTDD=SYSUT2,  A REMARK|   INDD=SYSUT1|";
+  EXPECT_EQ(copied("", "B"), "NEW B\n");
+  EXPECT_EQ(copied(copy, "A"), "OLD A\n");
+  EXPECT_EQ(copied(" C O=SYSUT2,I=((SYSUT1,R))|", "A"), "NEW A\n");
+  EXPECT_EQ(copied(copy + " SELECT MEMBER=((B,A,R))|", "A"), "NEW B\n");
+  EXPECT_CONTAINS(copied(copy + " EXCLUDE MEMBER=B|", "B"), "has no member B");
+  EXPECT_CONTAINS(copied(copy + " SELECT MEMBER=(A,C)|", "A"), "no input has the member C");
+}
+
+TEST_F(Jobs, IebcopyCopiesAProgramThatTheJobLinked) {
+  const Ran ran = run(
+      job_that_builds() +
+      "// EXEC PGM=IEBCOPY|//SYSUT1 DD DSN=&&LIB,DISP=OLD|//SYSUT2 DD DSN=&&NEW,DISP=(,PASS)|//SYSIN DD *|"
+      " COPY INDD=SYSUT1,OUTDD=SYSUT2| SELECT MEMBER=((COPIER,RENAMED))|"
+      "// EXEC PGM=RENAMED|//STEPLIB DD DSN=&&NEW,DISP=OLD|//OUT DD SYSOUT=A|//IN DD *|RAN");
+  EXPECT_EQ(ran.out, "RAN\n") << ran.err;
+}
+
 TEST_F(Jobs, FaultsHaveTheirLines) {
   std::string many;
   for (int n = 0; n < 256; ++n) many += "// EXEC PGM=IEFBR14|";

@@ -70,7 +70,7 @@ class SystemPrograms {
   [[nodiscard]] MemberText source_of(const JobStep& step, const Allocation& dd) const;
   using Translate = std::function<assembler::Output(const MemberText&, assembler::Listing)>;
   void translate(const JobStep& step, const Allocations& dd, const Translate& translator);
-  void write(const Allocation& dd, const RecordLayout& layout, const std::vector<Bytes>& records) const;
+  void write(const Allocation& output, const RecordLayout& layout, const std::vector<Bytes>& records) const;
   void write_cards(const Allocation& dd, std::string_view cards) const;
 
   const Job* job_;

@@ -9,6 +9,7 @@
 #include "asm/text/ebcdic.hpp"
 #include "asm/text/text.hpp"
 #include "host/media/containers/readers.hpp"
+#include "host/media/lines.hpp"
 
 namespace s360::host::containers {
 
@@ -29,6 +30,14 @@ std::string UpdateCard::operand(const std::string& key) const {
   const auto value = at + key.size() + 2;
   return all.substr(value, all.find(',', value) - value);
 }
+
+namespace {
+
+std::string member_of(const UpdateCard& card) {
+  return card.operand(card.operand("NAME").empty() ? "MEMBER" : "NAME");
+}
+
+}  // namespace
 
 bool begins_update_stream(std::string_view card) {
   const auto function = parse_update_card(card).function;
@@ -63,7 +72,7 @@ DataSet read_update_stream(std::vector<Bytes> cards, Room& room) {
     } else if (function == "CHANGE" || function == "DELETE" || function == "REPRO") {
       throw refuse(function + " edits a member that the stream does not hold");
     } else if (function != "NUMBER") {
-      const std::string name = control.operand(control.operand("NAME").empty() ? "MEMBER" : "NAME");
+      const std::string name = member_of(control);
       if (name.empty() || name.size() > 8) throw refuse("it needs NAME= with 1 to 8 characters");
       const bool alias = function == "ALIAS" && !open.empty();
       if (!alias) close();

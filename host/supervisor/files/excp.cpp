@@ -60,7 +60,9 @@ bool move_data(emu::Cpu& cpu, Stream& stream, const GuestBlock& ccw, const Guest
     store_for_guest(cpu, ccw.pointer(0), moved);
   }
   status.set_half(iob::residue, ccw.half(6) - moved.size());
-  return field.size() == ccw.half(6) || (ccw.byte(4) & any_length) != 0;
+  const bool fits = field.size() == ccw.half(6) || (ccw.byte(4) & any_length) != 0;
+  if (!fits) status.set_byte(iob::channel_status, iob::wrong_length);
+  return fits;
 }
 
 }  // namespace
@@ -91,13 +93,15 @@ void svc::excp(Task& task) {
       // Success skips the TIC that would try the next block.
       found = block_with_id(*stream.drive, {task.cpu, ccw.pointer(0)});
       good = found.has_value();
-      if (good) next += ccw_size;
-      if (!good) status.set_byte(iob::unit_status, iob::unit_check);
-      if (!good) status.set_half(iob::sense, iob::no_record_found);
+      if (good) {
+        next += ccw_size;
+      } else {
+        status.set_byte(iob::unit_status, iob::unit_check);
+        status.set_half(iob::sense, iob::no_record_found);
+      }
     } else if (moves && found && (ccw.byte(4) & chains_data) == 0) {
       if (writes) files.stream(stream.dcb.address(), Access::write);
       good = move_data(task.cpu, stream, ccw, status, *std::exchange(found, std::nullopt));
-      if (!good) status.set_byte(iob::channel_status, iob::wrong_length);
     } else if (command != no_operation && command != set_sector) {
       throw Abend{"SF00",
                   fmt::format("EXCP's command {:02X} is not supported here: a channel program may only "

@@ -202,7 +202,7 @@ std::vector<Address> fortran_callers(const Image& image, const emu::Cpu& cpu, Ad
   return callers;
 }
 
-Devices with_fortran_warnings(const Image& image, Devices devices) {
+Devices suited_to_fortran(const Image& image, Devices devices) {
   if (!has_fortran_library(image)) return devices;
   if (devices.allocations) pad_what_is_read(*devices.allocations);
   if (devices.print && devices.warn)

@@ -24,6 +24,6 @@ std::vector<Address> fortran_callers(const Image& image, const emu::Cpu& cpu, Ad
 
 // Each error that the library prints becomes a warning too, with its line; and text that a unit reads is
 // padded with blanks, which forestalls the commonest. The image must outlive the result.
-Devices with_fortran_warnings(const Image& image, Devices devices);
+Devices suited_to_fortran(const Image& image, Devices devices);
 
 }  // namespace s360::host

@@ -41,7 +41,7 @@ Frame lay_out_frame(const Image& image, std::span<const Bytes> arguments) {
 Process::Process(std::shared_ptr<const Image> image, const MachineOptions& options, Devices devices)
     : image_(std::move(image)),
       options_(options),
-      supervisor_(cpu_, *image_, options, with_fortran_warnings(*image_, std::move(devices))) {
+      supervisor_(cpu_, *image_, options, suited_to_fortran(*image_, std::move(devices))) {
   cpu_.architecture = options.architecture;
   cpu_.exit_address = image_->system->confines ? confined_return & emu::address_mask : return_address;
   if (options.max_steps == MachineOptions{}.max_steps)

@@ -151,6 +151,11 @@ class LineComparer {
                               .reason = fmt::format("{} and {} {}.", spelling, port_spelling, *how)};
       at = wanted.end;
       port_at = got.end;
+      // It may fill its field from the left too, as IBM's zero does.
+      if (spelling != port_spelling) {
+        at = std::min(original.find_first_not_of(' ', at), original.size());
+        port_at = std::min(port.find_first_not_of(' ', port_at), port.size());
+      }
     }
   }
 

@@ -86,6 +86,7 @@ void RecordSource::begin() {
 }
 
 void RecordSource::take_sas_headers() try {
+  in_cards_ = passed_ % card_size == 0;
   options_.fields = read_sas_headers([this](std::size_t wanted) {
     const Record bytes = look(wanted);
     const std::size_t count = std::min(wanted, bytes.size());
@@ -161,8 +162,11 @@ Batch RecordSource::next_fixed() {
   if (options_.sas) bytes = within_member(bytes);
   const bool near_end = bytes.size() < size + held_back;
   const auto is_blank = [](std::uint8_t byte) { return byte == ' '; };
-  if (bytes.empty() || (options_.sas && bytes.size() < card_size && std::ranges::all_of(bytes, is_blank)))
+  if (bytes.empty() || (options_.sas && bytes.size() < card_size && std::ranges::all_of(bytes, is_blank))) {
+    if (in_cards_ && (passed_ + bytes.size()) % card_size != 0)
+      fail(records_ + 1, "the input ends within one of SAS's cards of 80 bytes, so it is cut short");
     return {};
+  }
   if (bytes.size() < size)
     fail(records_ + 1, fmt::format("the input ends after {} of its {} bytes", bytes.size(), size));
 

@@ -68,6 +68,7 @@ class RecordSource {
   std::optional<bool> has_blocks_;  // or else a file has records alone, each with its descriptor
   Bytes made_block_;
   std::uint64_t records_ = 0;
+  bool in_cards_ = false;  // as a SAS transport file is, from its first byte to its last
   std::optional<std::uint64_t> next_member_;
 };
 

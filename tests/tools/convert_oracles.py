@@ -88,6 +88,11 @@ def sas() -> None:
     assert_equal(convert("a.xpt", "--sas", "--skip", str(len(library)), "--out", "a.npy"), "")
     assert_array_equal(np.load("a.npy")["WEIGHT"], theirs["WEIGHT"][:1])
 
+    with open("cut.xpt", "wb") as file:
+        file.write(library[: library.index(rows[3])])
+    cut = subprocess.run([sys.argv[1], "convert", "cut.xpt", "--sas"], capture_output=True, text=True)
+    assert cut.returncode == 2 and "cut short" in cut.stderr, cut
+
 
 def every_type() -> None:
     with open("a.bin", "wb") as file:

@@ -178,6 +178,7 @@ class Placement {
   }
 
   [[nodiscard]] std::string advice(const std::string& name) const {
+    if (name == "IBCOM#") return "; it is in FORTRAN's library, so name the compilers' tape with --lib";
     for (const auto& part : selection_->parts) {
       for (const auto& symbol : part.module->symbols) {
         if (symbol.name != name || !symbol.section) continue;

@@ -79,8 +79,17 @@ bool calls_assist(const std::vector<std::string>& lines) {
   });
 }
 
+// COBOL has a USING too.
+bool has_cobol(const std::vector<std::string>& lines) {
+  return std::any_of(lines.begin(), lines.end(), [](const auto& line) {
+    const auto card = assembler::split_card(line);
+    return card.operation == "PROCEDURE" && card.operands.starts_with("DIVISION");
+  });
+}
+
 bool has_source(const std::vector<std::string>& lines, std::string_view content, const JobOptions& options) {
-  return has_operation(lines, "CSECT") || has_operation(lines, "USING") || calls_assist(lines) ||
+  return has_operation(lines, "CSECT") || (has_operation(lines, "USING") && !has_cobol(lines)) ||
+         calls_assist(lines) ||
          (has_operation(lines, "END") && !assembler::translate(content, "", options.assembly).failed());
 }
 

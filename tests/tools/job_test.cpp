@@ -216,6 +216,8 @@ TEST_F(Jobs, FaultsHaveTheirLines) {
   for (const auto& [job, message] : std::vector<std::pair<std::string, std::string>>{
            {"// EXEC PGM=NOSUCH", "j.jcl:2:1: error: no library has the program NOSUCH"},
            {"// EXEC NOSUCH", "there is no procedure NOSUCH"},
+           {"// EXEC COBOL|//SYSIN DD *|       PROCEDURE DIVISION|           USING A, B.",
+            "there is no procedure COBOL"},
            {"// EXEC PGM=IEFBR14,COND=(4,XX)", "a test of COND"},
            {"// EXEC PGM=IEFBR14|//A DD DSN=*.B.C", "j.jcl:3:1: error: no earlier step is named B"},
            {"//P PROC|// EXEC P|// PEND|// EXEC P", "limit of 15"},

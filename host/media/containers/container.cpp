@@ -31,7 +31,7 @@ std::size_t unload_descriptors(Record bytes) {
 }
 
 bool is_binary_container(Record bytes) {
-  return is_transmission(bytes) || unload_descriptors(bytes) != 0 || is_tape(bytes);
+  return is_transmission(bytes) || unload_descriptors(bytes) != 0 || is_moved_header(bytes) || is_tape(bytes);
 }
 
 bool is_stream_text(std::string_view content) {
@@ -70,6 +70,9 @@ class Opener {
     } else if (unload_descriptors(bytes) != 0) {
       found_.assign(1, {});
       only().data = described_blocks(bytes);
+    } else if (is_moved_header(bytes)) {
+      found_.assign(1, {});
+      room_.add(only().data.blocks, {bytes.begin(), bytes.end()});
     } else if (is_tape(bytes)) {
       found_ = read_tape(bytes, room_);
     } else if (is_stream_text(content)) {
@@ -77,7 +80,8 @@ class Opener {
       content = as_lines(content);
       only().data = read_update_stream(cards_of(content), room_);
     } else {
-      throw Error("it is not a tape, a transmission file, an IEBCOPY unload or an IEBUPDTE stream");
+      throw Error(
+          "it is not a tape, a transmission file, an IEBCOPY or IEHMOVE unload or an IEBUPDTE stream");
     }
     std::string{}.swap(content);
     chosen_ = false;

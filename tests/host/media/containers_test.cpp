@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -215,6 +216,7 @@ TEST_F(Containers, ALibraryThatIehmoveUnloadedIsRead) {
   EXPECT_EQ(text_of(tape_of({cards}), "(TWO)"), "A\nB\n");
   EXPECT_EQ(text_of(tape_of({cards}), "(DOS)"), "A\nB\n");
   EXPECT_EQ(text_of(tape_of({cards}), "(ONE)"), "C\n");
+  EXPECT_EQ(text_of(std::accumulate(cards.begin(), cards.end(), std::string{}), "(TWO)"), "A\nB\n");
   for (std::size_t n = 1; n < cards.size(); ++n) {
     Strings fewer = cards;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(n));

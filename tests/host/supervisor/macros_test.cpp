@@ -48,6 +48,22 @@ TEST(Macros, ExpandToTheDocumentedCode) {
   EXPECT_EQ(bytes_of(" DCB DDNAME=IN,MACRF=GM").size(), 96U);
 }
 
+// Programs fill their base registers' reach. These are the lengths that IBM's macros have.
+TEST(Macros, AreNoLongerThanIbms) {
+  for (const auto& [macro, length] :
+       std::vector<std::pair<std::string, std::size_t>>{{"FREEMAIN R,LV=256,A=4(2)", 14},
+                                                        {"FREEMAIN R,LV=640,A=(3)", 10},
+                                                        {"GETMAIN EC,LV=(6),A=(8),SP=0,MF=(E,4(2))", 22},
+                                                        {"READ 4(2),SF,8(2),(8),'S',MF=E", 34}}) {
+    EXPECT_LE(bytes_of(" " + macro).size(), length) << macro;
+  }
+}
+
+TEST(Macros, CvtBeginsASectionOnlyIfAsked) {
+  EXPECT_EQ(bytes_of(" USING MINE,2\n L 1,CVTMZ00\nMINE DSECT\n CVT"), bytes_of(" L 1,164(,2)"));
+  EXPECT_EQ(bytes_of(" USING CVT,2\n L 1,CVTPCNVT\n CVT DSECT=YES"), bytes_of(" L 1,28(,2)"));
+}
+
 TEST(Macros, EachSaysWhatItDoes) {
   for (const auto& file : embedded_macros()) {
     EXPECT_TRUE(file.name.ends_with(".cpy") || contains(file.text, "\n.* ")) << file.name;

@@ -20,6 +20,9 @@ constexpr Address psa_tcbs = 0x218;  // MVS's way to the TCB
 constexpr Address ucb = 0x560;
 constexpr Address empty_tiot = 0x580;
 constexpr Address communications = 0x5A0;  // an ECB's address, and no command from the operator
+constexpr Address to_disk_address = 0x5C0;
+constexpr Address to_ttr = 0x5C4;
+constexpr Address sector_routine = 0x5C8;  // a 2314 has no sectors, but TRKCALC enters 12 bytes on
 constexpr Address request_block = 0x600;
 constexpr Address directory_entry = 0x680;
 constexpr Address tcbs = 0x6C0;  // the next task and the present one
@@ -27,7 +30,16 @@ constexpr Address tcb = 0x700;
 constexpr Address cvt = 0x900;
 }  // namespace nucleus
 
-enum CvtField : std::uint8_t { cvttcbp = 0, cvtdate = 56, cvtexit = 80, cvtdcb = 116, cvtmz00 = 164 };
+enum CvtField : std::uint8_t {
+  cvttcbp = 0,
+  cvtpcnvt = 28,
+  cvtprltv = 32,
+  cvtdate = 56,
+  cvtexit = 80,
+  cvtdcb = 116,
+  cvtmz00 = 164,
+  cvt0scr1 = 232
+};
 enum TcbField : std::uint8_t {
   tcbrbp = 0,
   tcbtio = 12,
@@ -45,6 +57,11 @@ void set_word(emu::Storage& storage, Address at, std::uint32_t value) {
   std::array<std::uint8_t, 4> bytes{};
   emu::store_big_endian(bytes.data(), value);
   storage.write(at, bytes);
+}
+
+// An SVC, and BR 14.
+constexpr std::uint32_t routine(Svc number) {
+  return 0x0A00'07FE | (static_cast<std::uint32_t>(number) << 16);
 }
 
 // The job's name, the step's, and that of the step that called its procedure.
@@ -89,7 +106,13 @@ void lay_out_control_blocks(emu::Storage& storage) {
            {cvt - 8, 0x0370},       // the model
            {cvt - 4, 0xF2F1'4BF8},  // the release, 21.8
            {cvt + cvttcbp, tcbs},
-           {cvt + cvtexit, 0x0A03'07FE},  // SVC 3, and BR 14
+           {cvt + cvtexit, routine(Svc::exit)},
+           {cvt + cvtpcnvt, to_disk_address},
+           {cvt + cvtprltv, to_ttr},
+           {cvt + cvt0scr1, sector_routine},
+           {to_disk_address, routine(Svc::disk_address)},
+           {to_ttr, routine(Svc::relative_address)},
+           {sector_routine + 12, routine(Svc::trkcalc)},
            {cvt + cvtdcb, mvt},
            {cvt + cvtmz00, emu::address_mask},
            {tcbs, tcb},

@@ -24,7 +24,7 @@ std::string service_reference() {
       "# Supervisor calls\n\n"
       "`s360 instructions --services` prints this page. [Running a program](running.md) describes the "
       "macros.\n"
-      "Numbers from 239 up are our own, mostly for routines that a program under OS/360 branches to.\n\n"
+      "Numbers from 237 up are our own, mostly for routines that a program under OS/360 branches to.\n\n"
       "| SVC | Service | What it does here |\n|---|---|---|\n";
   std::string lacking =
       "\n## Not supported\n\n"

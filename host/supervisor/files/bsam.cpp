@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/supervisor/files/disk.hpp"
 #include "host/supervisor/files/files.hpp"
 
 namespace s360::host {
@@ -84,6 +85,14 @@ void write_block(Task& task, Stream& stream, const GuestBlock& request) {
   stream.drive->write(std::move(block));
 }
 
+// A program adds to an old data set by making a new DCB look as if it had just written the last block.
+void go_on_from_claimed_write(const Stream& stream) {
+  const bool unused = stream.transfers == 1;  // OPEN takes the first IOB
+  if (!unused || stream.option != OpenOption::inout || (stream.dcb.byte(dcb::oflgs) & dcb::wrote_last) == 0)
+    return;
+  stream.drive->point((track_at(stream.dcb.word(dcb::fdad + 3)) << 8) | stream.dcb.byte(dcb::fdad + 7), true);
+}
+
 }  // namespace
 
 // R1 addresses the DECB.
@@ -95,6 +104,7 @@ void svc::read_or_write(Task& task) {
     return transfer_directly(task, stream, request);
   const bool reads = (request.byte(decb::type + 1) & (read_forward | read_backward)) != 0;
   Stream& stream = files.stream(request.pointer(decb::dcb), reads ? Access::read : Access::write);
+  if (!reads) go_on_from_claimed_write(stream);
   const GuestBlock status = next_iob(task, stream);
   status.set_pointer(iob::ecb, request.address());
   request.set_word(decb::iob, status.address());
@@ -148,9 +158,8 @@ void svc::point(Task& task) {
   task.cpu.gpr[15] = 0;
   if (finds) return;
   // The DCB has the disk address of the block before the next. Programs take it from there for XDAP.
-  const std::uint32_t track = place.half(0);
   const std::uint8_t record = place.byte(2);
-  stream.dcb.set_word(dcb::fdad + 3, ((track / disk_heads) << 16) | (track % disk_heads));
+  stream.dcb.set_word(dcb::fdad + 3, address_of_track(place.half(0)));
   stream.dcb.set_byte(dcb::fdad + 7, after || record == 0 ? record : record - 1);
 }
 

@@ -50,8 +50,6 @@ class GuestBlock {
   Address address_;
 };
 
-inline constexpr std::uint32_t disk_heads = 20;  // the tracks in a cylinder of a 2314
-
 namespace dcb {
 enum Field : std::uint8_t {
   relad = 0,

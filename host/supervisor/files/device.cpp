@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "host/supervisor/files/disk.hpp"
 #include "host/supervisor/files/files.hpp"
 
 namespace s360::host {
@@ -68,6 +69,15 @@ void fill_jfcb(const GuestBlock& block, const std::string& name, const Allocatio
   block.set_text(jfcb::volumes, volume_serial, 30);
 }
 
+// Bytes from the host have no blocks until they are read, but fixed ones can be counted.
+std::size_t blocks_in(File& file, const RecordLayout& layout) {
+  if (file.before_open) file.before_open(file, Access::inspect);
+  if (file.in_blocks()) return file.data.blocks.size();
+  if (file.kind != File::Kind::binary || layout.kind() != RecordLayout::fixed || layout.blksize == 0)
+    return 0;
+  return (file.content.size() + layout.blksize - 1) / layout.blksize;
+}
+
 // A format 1 DSCB, without the name that is its key. Its one extent is the DEB's.
 void fill_label(const GuestBlock& label, const Allocation& dd) {
   enum Field : std::uint8_t {
@@ -81,6 +91,8 @@ void fill_label(const GuestBlock& label, const Allocation& dd) {
     lrecl = 44,
     keyl = 46,
     indicators = 49,
+    last_block = 54,
+    balance = 57,
     extent = 61,
     size = 96
   };
@@ -97,6 +109,15 @@ void fill_label(const GuestBlock& label, const Allocation& dd) {
   label.set_half(lrecl, layout.lrecl);
   label.set_byte(keyl, dd.keylen);
   label.set_byte(indicators, 0x80);  // this is its last volume
+  if (!data.partitioned) {
+    const BlockSpace block{dd.keylen, data.layout.blksize != 0 ? data.layout.blksize : layout.blksize};
+    const auto count = static_cast<std::uint32_t>(blocks_in(*dd.parts.front().file, layout));
+    const std::uint32_t track = count == 0 ? 0 : (count - 1) / block.on_a_track();
+    const std::uint32_t record = count - (track * block.on_a_track());
+    label.set_half(last_block, track);
+    label.set_byte(last_block + 2, static_cast<std::uint8_t>(record));
+    label.set_half(balance, block.left_after(record));
+  }
   label.set_byte(extent, 1);
   label.set_half(extent + 6, last_cylinder);
   label.set_half(extent + 8, last_head);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "asm/text/ebcdic.hpp"
+#include "host/supervisor/files/disk.hpp"
 #include "host/supervisor/guest.hpp"
 
 namespace s360::host {
@@ -216,11 +217,8 @@ std::size_t Drive::size() {
 
 std::size_t Drive::blocks_per_track() const {
   if (!dummy() && file().data.partitioned) return library_blocks_per_track;
-  constexpr std::size_t track = 7294;
   const bool labelled = has_blocks() && file().data.layout.blksize != 0;
-  const std::size_t length = (labelled ? file().data.layout : layout_).blksize + usage_.keylen;
-  const std::size_t key_gap = usage_.keylen != 0 ? 45 : 0;
-  return 1 + ((track - std::min(track, length + key_gap)) / (101 + key_gap + (length * 534 / 512)));
+  return BlockSpace{usage_.keylen, (labelled ? file().data.layout : layout_).blksize}.on_a_track();
 }
 
 // Past the last track that TT can name, R goes on counting.

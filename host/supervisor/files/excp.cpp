@@ -1,4 +1,5 @@
-// The channel programs that XDAP makes: find a block by its address on the disk, and read or update it.
+// The channel programs that XDAP makes: find a block by its address on the disk, and read or update it. And
+// the routines that work out such addresses.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "host/supervisor/files/disk.hpp"
 #include "host/supervisor/files/files.hpp"
 
 namespace s360::host {
@@ -29,9 +31,9 @@ enum ChannelFlag : std::uint8_t {
 };
 constexpr Address ccw_size = 8;
 
-// From CCHHR. The data set's one extent begins the disk.
+// From CCHHR.
 std::optional<std::size_t> block_with_id(Drive& drive, const GuestBlock& id) {
-  const std::uint32_t track = (id.half(0) * disk_heads) + id.half(2);
+  const std::uint32_t track = track_at(id.word(0));
   if (drive.dummy() || drive.standard() || drive.file().data.partitioned || track > 0xFFFF)
     return std::nullopt;
   const std::uint32_t ttr = (track << 8) | id.byte(4);
@@ -114,6 +116,56 @@ void svc::excp(Task& task) {
   status.set_pointer(iob::last_command, address_in(next));
   status.set_byte(iob::ecb, code);
   store_number(task.cpu, status.pointer(iob::ecb), std::uint32_t{code} << 24);
+}
+
+// R0 is TTRN, and R2 addresses MBBCCHHR. The DEB in R1 has one extent.
+void svc::disk_address(Task& task) {
+  const GuestBlock address{task.cpu, task.cpu.gpr[2]};
+  const std::uint32_t ttrn = task.cpu.gpr[0];
+  address.set_bytes(0, Bytes(3));
+  address.set_word(3, address_of_track(ttrn >> 16));
+  address.set_byte(7, static_cast<std::uint8_t>(ttrn >> 8));
+  task.cpu.gpr[15] = 0;
+}
+
+void svc::relative_address(Task& task) {
+  const GuestBlock address{task.cpu, task.cpu.gpr[2]};
+  task.cpu.gpr[0] = (track_at(address.word(3)) << 16) | (std::uint32_t{address.byte(7)} << 8);
+  task.cpu.gpr[15] = 0;
+}
+
+// R1 addresses the device, flags, the track's balance, and a block's number on the track and its lengths.
+void svc::trkcalc(Task& task) {
+  enum Flag : std::uint8_t {
+    capacity = 0x80,
+    longest = 0x40,
+    removes = 0x20,
+    given = 0x10,
+    last = 8,
+    by_type = 6
+  };
+  const GuestBlock list{task.cpu, task.cpu.gpr[1]};
+  const auto has = [&](Flag flag) { return (list.byte(4) & flag) == flag; };
+  const auto answer = [&](std::uint32_t code, std::uint32_t value) {
+    task.cpu.gpr[15] = code;
+    task.cpu.gpr[0] = value;
+    if (!has(capacity)) list.set_half(6, value);
+  };
+  if (has(by_type) && (list.byte(3) & 0x0F) != 8) return answer(12, 0);  // the system has only 2314s
+  const BlockSpace block{list.byte(9), list.half(10)};
+  const std::uint32_t before = std::max<std::uint32_t>(list.byte(8), 1) - 1;
+  const bool stated = has(given) && before != 0;
+  const std::uint32_t room =
+      stated ? std::min<std::uint32_t>(list.half(6), track_size) : block.left_after(before);
+  const std::uint32_t count = block.fit_in(room);
+  const std::uint32_t taken = has(last) ? block.as_last() : block.with_gap();
+  const std::uint32_t for_key = block.key_gap() + block.key;
+  list.set_half(6, room);
+  if (has(capacity)) return answer(count != 0 ? 0 : 4, count);
+  if (has(removes)) return answer(0, stated ? std::min(room + taken, track_size) : room);
+  if (count != 0) return answer(0, room - std::min(room, taken));
+  if (has(longest) && room > for_key) return answer(8, room - for_key);
+  answer(4, 0);
 }
 
 }  // namespace s360::host

@@ -28,7 +28,7 @@ void svc::synadaf(Task& task) {
   constexpr std::uint32_t save_area = 72;
   constexpr std::uint32_t message_size = 128;
   constexpr std::array methods{"EXCP", "BPAM", "BSAM", "QSAM", "BDAM"};
-  enum Method : std::uint8_t { qsam = 3, bdam = 4, release = 0xFF };
+  enum Method : std::uint8_t { excp = 0, qsam = 3, bdam = 4, release = 0xFF };
   emu::Cpu& cpu = task.cpu;
   const std::uint32_t method = cpu.gpr[15] >> 24;
   const GuestBlock callers{cpu, cpu.gpr[13]};
@@ -38,8 +38,16 @@ void svc::synadaf(Task& task) {
     cpu.gpr[0] = 0;
     return;
   }
-  if (method == 0 || method >= methods.size())
-    throw Abend{"S001", "SYNADAF is supported only for BPAM, BSAM, QSAM and BDAM"};
+  if (method >= methods.size())
+    throw Abend{"S001", "SYNADAF is supported only for EXCP, BPAM, BSAM, QSAM and BDAM"};
+
+  // EXCP calls no SYNAD routine, so the program gives the IOB in R1.
+  Files& files = task.state<Files>();
+  const GuestBlock status{cpu, cpu.gpr[1]};
+  const std::string name =
+      method == excp ? files.stream(status.pointer(iob::dcb)).name() : files.last_fault_name;
+  const char* fault = method == bdam ? "RECORD NOT FND" : "WRNG.LEN.RECORD";
+  if (method == excp && status.half(iob::sense) == iob::no_record_found) fault = "NO RECORD FOUND";
 
   const GuestBlock area{cpu, task.heap.obtain(save_area + message_size, Heap::system_subpool)};
   area.set_bytes(0, Bytes(save_area));
@@ -47,13 +55,12 @@ void svc::synadaf(Task& task) {
   if (cpu.storage.writable(callers.address() + 8, 4)) callers.set_word(8, area.address());
   const GuestBlock message{cpu, area.address() + save_area};
   message.set_text(0,
-                   fmt::format("{:49},{:8},{:8},130,DA,{:8},{:6},{:15},{:014},{:6}", "", "S360", "GO",
-                               task.state<Files>().last_fault_name, method == qsam ? "GET" : "READ",
-                               method == bdam ? "RECORD NOT FND" : "WRNG.LEN.RECORD", 0, methods[method]),
+                   fmt::format("{:49},{:8},{:8},130,DA,{:8},{:6},{:15},{:014},{:6}", "", "S360", "GO", name,
+                               method == qsam ? "GET" : "READ", fault, 0, methods[method]),
                    message_size);
   message.set_word(0, message_size << 16);
   message.set_word(4, (message_size - descriptor_size) << 16);
-  if (method != qsam) {
+  if (method != qsam && method != excp) {
     const GuestBlock request{cpu, cpu.gpr[0]};
     message.set_word(8, request.pointer(decb::area));
     message.set_half(12, GuestBlock{cpu, request.pointer(decb::iob)}.half(iob::count));

@@ -162,6 +162,82 @@ TEST(Obtain, ReadsTheLabelOfADataSetThatWasGiven) {
   EXPECT_EQ(obtains(" OBTAIN OURS\n", "OTHER"), "8 16448 64 16448 16448");
 }
 
+// A 2314 has three blocks of 2,000 bytes on a track, and each but the last takes 101 + 2000 * 534 / 512.
+TEST(Obtain, LeadsToTheLastBlockAndWritingGoesOnFromThere) {
+  Step step;
+  step.files["D"] =
+      host::File::of({"OLD", host::parse_layout("F,2000,2000"), std::vector(65, host::Bytes(2000))});
+  EXPECT_EQ(step.words_after(
+                opens("D", "83") + " OBTAIN CAM\n" + shows("LH", "BUFFER+54") + shows("IC", "BUFFER+56") +
+                    " MVC PLACE(2),BUFFER+57\n" + shows("LH", "PLACE") +
+                    " MVC PLACE(3),BUFFER+54\n L 0,PLACE\n L 1,D+44\n LA 2,D+5\n L 15,16\n L 15,28(,15)\n"
+                    " BALR 14,15\n OI D+48,X'80'\n WRITE W,SF,D,BUFFER\n CHECK W\n" +
+                    closes("D"),
+                dcb_by_hand("D", "2424", "80", 2000, 2000) +
+                    "CAM CAMLST SEARCH,N,V,BUFFER\nV DC C'WORK01'\nN DC CL44'OLD'\n DS CL2000\n"),
+            "21 2 2922");
+  EXPECT_EQ(step.files["D"].data.blocks.size(), 66U);
+}
+
+TEST(Excp, TheCvtsRoutinesConvertAddresses) {
+  EXPECT_EQ(Step{}.words_after(
+                opens("D", "87") +
+                    " L 0,=X'002B0500'\n L 1,D+44\n LA 2,BUFFER+1\n L 3,16\n L 15,28(,3)\n"
+                    " BALR 14,15\n LR 4,15\n SR 0,0\n L 15,32(,3)\n BALR 14,15\n ST 0,PLACE\n SHOW 4\n" +
+                    shows("LH", "BUFFER+4") + shows("LH", "BUFFER+6") + shows("IC", "BUFFER+8") +
+                    shows("LH", "PLACE") + shows("LH", "PLACE+2"),
+                dcb_by_hand("D", "2424", "80", 4, 4)),
+            "0 2 3 5 43 1280");
+}
+
+// The capacities are those of IBM's table for the 2314. OS/360's formula, with 534 / 512, allows one byte
+// more.
+TEST(Trkcalc, SaysWhatFitsOnATrack) {
+  const auto answer = [](const std::string& call) {
+    return Step{}.words_after(call + "\n LR 2,0\n SHOW 15\n SHOW 2\n",
+                              "LIST TRKCALC MF=L\nSIZE DC H'80'\nDRUM DC X'02'\n");
+  };
+  const auto by_hand = [&](const std::string& list) {
+    return answer(" CNOP 0,4\n BAL 1,*+16\n DC A(8),X'" + list +
+                  "'\n L 15,16\n L 15,232(,15)\n BAL 14,12(,15)");
+  };
+  EXPECT_EQ(by_hand("8600000001000DC0"), "0 2");  // 3,520 bytes
+  EXPECT_EQ(by_hand("8600000001000DC2"), "0 1");
+  EXPECT_EQ(by_hand("8600000001080D8C"), "0 2");  // 3,476 with the key
+  EXPECT_EQ(by_hand("8600000001080D8E"), "0 1");
+  EXPECT_EQ(by_hand("8600000001001C7F"), "4 0");
+  EXPECT_EQ(by_hand("460000000108FFFF"), "8 7241");
+  EXPECT_EQ(answer(" TRKCALC FUNCTN=TRKCAP,TYPE=8,R=1,K=0,DD=SIZE"), "0 40");
+  EXPECT_EQ(answer(" LA 3,11\n TRKCALC FUNCTN=TRKCAP,TYPE=8,R=(3),DD=80,MF=(E,LIST)"), "0 30");
+  EXPECT_EQ(answer(" TRKCALC FUNCTN=TRKBAL,TYPE=8,R=1,DD=512"), "0 6659");
+  EXPECT_EQ(answer(" TRKCALC FUNCTN=TRKBAL,TYPE=8,R=2,DD=512,BALANCE=SIZE"), "4 0");
+  EXPECT_EQ(answer(" TRKCALC FUNCTN=TRKBAL,R=2,DD=512,BALANCE=SIZE,REMOVE=YES"), "0 715");
+  EXPECT_EQ(answer(" TRKCALC FUNCTN=TRKCAP,TYPE=DRUM,R=1,DD=80"), "12 0");
+}
+
+TEST(Excp, XdapMakesTheChannelProgram) {
+  Step step;
+  step.files["D"] =
+      host::File::of({"", host::parse_layout("F,4,4"), {utf8_to_ebcdic("N001"), utf8_to_ebcdic("N002")}});
+  EXPECT_EQ(step.words_after(
+                opens("D", "83") + " XDAP E,RI,D,BUFFER,4,,SECOND\n" + shows("IC", "E") +
+                    " LA 2,4\n XDAP LIST,WI,D,BUFFER,(2),,FIRST,MF=E\n XDAP LIST,VI,,ABC,MF=E\n"
+                    " XDAP LIST,RI,MF=E\n XDAP LIST,,,BUFFER+4,MF=E\n" +
+                    says("BUFFER", 8) + " MVC ABC(4),=C'KEPT'\n XDAP V,VI,D,ABC,4,,FIRST\n" + says("ABC", 4),
+                dcb_by_hand("D", "2020") + "FIRST DC FL8'1'\nSECOND DC FL8'2'\n XDAP LIST,RI,MF=L\n"),
+            "127 N002N002 KEPT");
+  EXPECT_EQ(host::printable_text(step.files["D"].data.blocks[0]), "N002");
+}
+
+TEST(Excp, SynadafDescribesAFailure) {
+  EXPECT_EQ(Step{}.words_after(opens("D", "87") +
+                                   " XDAP E,RI,D,BUFFER,4,,=FL8'1'\n SYNADAF ACSMETH=EXCP,PARM1=E+4\n"
+                                   " MVC BUFFER(8),75(1)\n MVC BUFFER+8(15),91(1)\n SYNADRLS\n" +
+                                   says("BUFFER", 23),
+                               dcb_by_hand("D", "2424", "80", 4, 4)),
+            "D NO RECORD FOUND");
+}
+
 TEST(Excp, FindsInTheDcbTheAddressThatPointLeaves) {
   const std::string address = shows("LH", "D+8") + shows("LH", "D+10") + shows("IC", "D+12");
   EXPECT_EQ(Step{}.words_after(opens("D", "87") + enters("D", 84, 4, "=X'00170300'") + address +

@@ -28,7 +28,7 @@ void svc::synadaf(Task& task) {
   constexpr std::uint32_t save_area = 72;
   constexpr std::uint32_t message_size = 128;
   constexpr std::array methods{"EXCP", "BPAM", "BSAM", "QSAM", "BDAM"};
-  enum Method : std::uint8_t { excp = 0, qsam = 3, bdam = 4, release = 0xFF };
+  enum Method : std::uint8_t { by_excp = 0, qsam = 3, bdam = 4, release = 0xFF };
   emu::Cpu& cpu = task.cpu;
   const std::uint32_t method = cpu.gpr[15] >> 24;
   const GuestBlock callers{cpu, cpu.gpr[13]};
@@ -45,9 +45,9 @@ void svc::synadaf(Task& task) {
   Files& files = task.state<Files>();
   const GuestBlock status{cpu, cpu.gpr[1]};
   const std::string name =
-      method == excp ? files.stream(status.pointer(iob::dcb)).name() : files.last_fault_name;
+      method == by_excp ? files.stream(status.pointer(iob::dcb)).name() : files.last_fault_name;
   const char* fault = method == bdam ? "RECORD NOT FND" : "WRNG.LEN.RECORD";
-  if (method == excp && status.half(iob::sense) == iob::no_record_found) fault = "NO RECORD FOUND";
+  if (method == by_excp && status.half(iob::sense) == iob::no_record_found) fault = "NO RECORD FOUND";
 
   const GuestBlock area{cpu, task.heap.obtain(save_area + message_size, Heap::system_subpool)};
   area.set_bytes(0, Bytes(save_area));
@@ -60,7 +60,7 @@ void svc::synadaf(Task& task) {
                    message_size);
   message.set_word(0, message_size << 16);
   message.set_word(4, (message_size - descriptor_size) << 16);
-  if (method != qsam && method != excp) {
+  if (method != qsam && method != by_excp) {
     const GuestBlock request{cpu, cpu.gpr[0]};
     message.set_word(8, request.pointer(decb::area));
     message.set_half(12, GuestBlock{cpu, request.pointer(decb::iob)}.half(iob::count));

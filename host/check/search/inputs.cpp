@@ -40,9 +40,10 @@ Inputs::Inputs(Tracer& tracer, Plan& plan, const CheckOptions& options)
   for (std::size_t n = 0; n < plan.parameters().size(); ++n) {
     const Parameter& parameter = plan.parameters()[n];
     const bool carried_over = options.sweep.keep_state && parameter.place.kind == Place::Kind::storage;
-    const bool is_result =
-        parameter.role == Parameter::Role::argument || parameter.role == Parameter::Role::compared;
-    if (!parameter.valueless || !is_result || carried_over || parameter.value.bytes.empty()) continue;
+    // With no search the arguments are those of a plain sweep, where a result starts as zero.
+    const bool may_vary = parameter.role == Parameter::Role::compared ||
+                          (parameter.role == Parameter::Role::argument && options.search);
+    if (!parameter.valueless || !may_vary || carried_over || parameter.value.bytes.empty()) continue;
     const std::size_t before = litter_.size();
     choose_litter(tracer, parameter);
     if (litter_.size() != before) plan.let_vary(n);

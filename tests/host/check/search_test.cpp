@@ -213,6 +213,14 @@ TEST(Verdict, AResultStartsAsLitterUnlessTheOriginalReadsIt) {
   EXPECT_CONTAINS(read.text(), "the original reads arg3");
 }
 
+TEST(Verdict, AResultStartsAsZeroWithNoSearch) {
+  const Program flags_an_error = routine(" TM 0(2),X'80'\n BZ OUT\n MVC 0(4,3),=F'1'");
+  const auto always_stores = [](Int* x, Int* error) { *error = *x < 0 ? 1 : 0; };
+  const Sweep sweep{.arguments = {"F:-5..5", "F"}};
+  EXPECT_FALSE(checked(flags_an_error, always_stores, sweep).passed());
+  EXPECT_TRUE(checked(flags_an_error, always_stores, sweep, {.search = false}).passed());
+}
+
 TEST(Verdict, NothingComparedIsNoPass) {
   const auto idle = [](Int*) {};
   const CheckResult result = checked(routine(" LA 15,4"), idle, {.arguments = {"F"}});

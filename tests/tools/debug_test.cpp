@@ -48,6 +48,7 @@ TEST_F(Debug, FollowsGdbsHabits) {
             {"Breakpoint 1,", "ADDED", "Breakpoint 1,", "#1  001006 LOOP", "TOTAL = 1.5 (X'41180000')"}},
            {"break SUM\nrun\n", {"Breakpoint 1, 001000"}},
            {"break sum.alc:7 if R2 == 1\ncont\np FR0\n", {"ADDED\nADDED\nADDED\n", "FR0 = 4.5"}},
+           {"break 7\nrun\n", {"Breakpoint 1,", " LOOP+"}},
            {"tbreak 10\nc\nc\n", {"Breakpoint 1,", "The program returned 0"}},
            {"n 2\nnext\nnext\n", {"5       LOOP", "6                WTO", "ADDED\n7 "}},
            {"n 3\nn\nrn\nrn\n", {"6    ", "7    ", "6    ", "5       LOOP"}},

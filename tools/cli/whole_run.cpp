@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "asm/text/files.hpp"
+#include "host/abend/fortran.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace s360::cli {
@@ -61,9 +62,13 @@ WholeRun run_whole(ProgramOptions& program, RunOptions& options, host::Devices d
   }
   const auto image = program.load(Architecture::s370);
   devices = options.lend_files(std::move(devices), *image);
-  auto step =
-      host::run_step(image, program.entry_address(*image), options.parm(), std::move(devices),
-                     program.machine, [&](host::Process& process) { return program.trace.run(process); });
+  const host::Address entry = program.entry_address(*image);
+  if (const auto* line = image->line_at(entry);
+      program.entry.empty() && line != nullptr && host::heads_subprogram(*line))
+    print_warning(
+        "there is no main program, so the first subprogram runs with no arguments; s360 call passes them");
+  auto step = host::run_step(image, entry, options.parm(), std::move(devices), program.machine,
+                             [&](host::Process& process) { return program.trace.run(process); });
   const bool returned = step.outcome.returned();
   return {{{std::move(step)}, 0, returned}};
 }

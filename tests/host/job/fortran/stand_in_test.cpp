@@ -148,6 +148,18 @@ TEST_F(StandInCompiler, DisasmSaysToCompileFirst) {
   EXPECT_CONTAINS(run_s360({"disasm", scratch.path("q.f")}).err, "s360 asm --obj");
 }
 
+TEST_F(StandInCompiler, ASubprogramThatIsRunAloneDrawsAWarning) {
+  std::string source{quotient_source};
+  scratch.write("s.f", source.replace(source.find("INTEGER A(2,2)"), 14, "SUBROUTINE S"));
+  EXPECT_CONTAINS(s360({"run", "s.f"}, " CARD\n").err, "no main program");
+  EXPECT_FALSE(contains(s360({"run", "q.f"}).err, "no main program"));
+}
+
+TEST_F(StandInCompiler, ADeckWithoutItsLibraryIsToldOfTheTape) {
+  scratch.write("deck.alc", " DC V(IBCOM#)\n END\n");
+  EXPECT_CONTAINS(s360({"run", "deck.alc"}).err, "tape with --lib");
+}
+
 TEST_F(StandInCompiler, ACompilerThatIsMissingIsNamed) {
   const Ran ran = s360({"run", "q.f", "--fortran", "h"});
   EXPECT_EQ(ran.status, 2);

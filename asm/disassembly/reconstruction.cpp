@@ -121,7 +121,11 @@ class Reconstructor {
   }
 
   void declare_names() {
-    for (const auto& entry : module_->entries) add("", "ENTRY", entry.name);
+    for (const auto& [name, place] : module_->entries) {
+      add("", "ENTRY", name);
+      if (place.offset > module_->sections[place.section].text.size())
+        add(name, "EQU", fmt::format("{}+X'{:X}'", base_name(place.section), place.offset));
+    }
     for (const auto& external : module_->externals) {
       if (!defined_.contains(external.name)) add("", external.weak ? "WXTRN" : "EXTRN", external.name);
     }

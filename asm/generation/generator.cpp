@@ -267,6 +267,8 @@ class Generator {
     if (in.done() || in.peek() == ',') return;
     const auto address = evaluator.expression(in);
     if (address.value.relocatable() && unit_->section(address.value.section()).is_external()) {
+      if (address.value.number != 0)
+        throw Problem("a start address in another module must be a name alone", address.at);
       return module_.set_start(unit_->section(address.value.section()).name);
     }
     module_.set_start(address);

@@ -87,11 +87,10 @@ Value ModuleBuilder::external(const std::string& name, const Item& item) {
 
 Place ModuleBuilder::place_of(const Expression& address, std::string_view what) const {
   const auto& value = address.value;
-  const auto offset = static_cast<std::uint32_t>(value.number);
-  if (!value.relocatable() || !has_text(value.section()) || offset > unit_->section(value.section()).size) {
+  if (!value.relocatable() || !has_text(value.section())) {
     throw Problem(fmt::format("{} must lie in a control section of this module", what), address.at);
   }
-  return {index_of(value.section()), offset};
+  return {index_of(value.section()), static_cast<std::uint32_t>(value.number)};
 }
 
 void ModuleBuilder::add_entry(const std::string& name, const Expression& address) {
@@ -101,7 +100,10 @@ void ModuleBuilder::add_entry(const std::string& name, const Expression& address
 }
 
 void ModuleBuilder::set_start(const Expression& address) {
-  module_.start = place_of(address, "the start address");
+  const auto place = place_of(address, "the start address");
+  if (place.offset > module_.sections[place.section].text.size())
+    throw Problem("the start address lies outside its section", address.at);
+  module_.start = place;
 }
 
 void ModuleBuilder::add_statement(const Item& item, CodeBase base) {

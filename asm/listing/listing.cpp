@@ -25,7 +25,8 @@ void print_external_symbols(const Module& module, Pages& pages) {
   }
   for (const auto& [name, place] : module.entries) {
     pages.print(fmt::format("{:8}  LD       {:06X}        {:04X}", name,
-                            module.sections[place.section].origin + place.offset, place.section + 1));
+                            (module.sections[place.section].origin + place.offset) & 0xFFFFFF,
+                            place.section + 1));
   }
   for (const auto& external : module.externals)
     pages.print(fmt::format("{:8}  {}  {:04X}", external.name, external.weak ? "WX" : "ER", ++id));

@@ -31,7 +31,7 @@ struct Place {
 
 struct Entry {
   std::string name;
-  Place place;
+  Place place;  // perhaps outside the section, as a table's origin may be; before it, the offset wraps round
 };
 
 struct External {

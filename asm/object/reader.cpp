@@ -82,10 +82,23 @@ class ModuleReader {
   }
 
   // Until its END card, a section whose ESD item gave no length may be of any.
-  [[nodiscard]] Place place(std::uint32_t id, std::uint32_t address, std::size_t length) const {
+  [[nodiscard]] std::size_t control_section(std::uint32_t id) const {
     const auto [external, index, pseudo_register] = identified(id);
     if (external || pseudo_register || module_.sections[index].common)
       throw Error(fmt::format("the identifier {} is not that of a control section", id));
+    return index;
+  }
+
+  // Addresses have 24 bits, so an entry far beyond its section is one before it.
+  [[nodiscard]] Place entry_place(std::uint32_t id, std::uint32_t address) const {
+    const auto index = control_section(id);
+    const auto& section = module_.sections[index];
+    const auto offset = (address - section.origin) % 0x1000000;
+    return {index, offset > section.text.size() && offset >= 0x800000 ? offset - 0x1000000 : offset};
+  }
+
+  [[nodiscard]] Place place(std::uint32_t id, std::uint32_t address, std::size_t length) const {
+    const auto index = control_section(id);
     const auto& section = module_.sections[index];
     const bool open = section.text.empty() && !ended_;
     if (address < section.origin || (!open && address - section.origin + length > section.text.size())) {
@@ -185,7 +198,7 @@ class ModuleReader {
     for (const auto item : labels_) {
       const auto id = number(item, object::symbol_length) & 0xFFFF;
       module_.entries.push_back(
-          {text(item, object::symbol_name), place(id, number(item, object::symbol_address), 0)});
+          {text(item, object::symbol_name), entry_place(id, number(item, object::symbol_address))});
     }
     start(card);
   }

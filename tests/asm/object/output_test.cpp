@@ -175,6 +175,20 @@ TEST(Disassembly, OfModulesLinksAsTheyDo) {
   EXPECT_CONTAINS(disassembled(modules), "HERE     BR    14");
 }
 
+TEST(ObjectDeck, AnEntryMayLieOutsideItsSection) {
+  const auto modules =
+      translated(
+          cards("T CSECT| ENTRY LOW,HIGH|LOW EQU T-4|HIGH EQU T+100| DC A(0)| END| DC V(LOW,HIGH)| END"))
+          .modules;
+  const auto written = assembler::write_object_deck(modules);
+  // The items are Assembler XF's.
+  EXPECT_CONTAINS(
+      written,
+      deck({"D3D6E64040404040 01 FFFFFC 40 000001 C8C9C7C840404040 01 000064 40 000001"}).substr(0, 32));
+  for (const auto& file : {written, disassembled(modules)})
+    EXPECT_EQ(linked(file), "000000000000000000000FFC00001064 from 4096");
+}
+
 TEST(Reference, PageIsCurrent) {
   EXPECT_EQ(read_file(source_folder() / "docs/instructions.md"), assembler::instruction_reference())
       << "run: s360 instructions > docs/instructions.md";

@@ -126,6 +126,8 @@ TEST(Diagnostics, NameFaultsInStatements) {
       {"N EQU 1| ENTRY N", "must lie in a control section"},
       {" POP USING", "no PUSH USING"},
   });
+  EXPECT_CONTAINS(messages(translated(cards("P DS F| END P+100"))), "lies outside its section");
+  EXPECT_CONTAINS(messages(translated(cards(" EXTRN E| END E+4"))), "must be a name alone");
 }
 
 TEST(Diagnostics, NameFaultsInConstants) {

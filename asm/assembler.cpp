@@ -163,10 +163,11 @@ class Translator {
     }
     const auto* end = assemble_module(open_code, earlier_reports);
     if (end == nullptr) return lines().size();
-    // An END in a COPY member ends the module at that COPY.
-    const auto in_file = end->file == 0 ? *end
-                                        : *std::find_if(open_code.rbegin(), open_code.rend(),
-                                                        [](const auto& s) { return s.file == 0; });
+    // An END in a COPY member ends the module at that COPY. Of several, the last closes its cards.
+    const auto in_file =
+        end->file == 0 && end->operation != "END"
+            ? *end
+            : *std::find_if(open_code.rbegin(), open_code.rend(), [](const auto& s) { return s.file == 0; });
     return static_cast<std::size_t>(in_file.last_line);
   }
 

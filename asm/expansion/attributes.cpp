@@ -123,7 +123,10 @@ Conditional::Term Conditional::symbol_attribute(char letter, Scanner& in, std::s
     note_later_language();
     return later;
   }
-  auto early = pick(known.value_or(Attributes{}));
+  auto attributes = known.value_or(Attributes{});
+  // XF takes a negative scale for an unsigned halfword.
+  attributes.scale &= 0xFFFF;
+  auto early = pick(attributes);
   if (early.number != later.number || early.text != later.text) note_doubt();
   return early;
 }
@@ -157,12 +160,9 @@ std::uint32_t Conditional::length_of(std::string_view operand, std::size_t at) {
 }
 
 std::optional<Item> Conditional::look_ahead(const std::string& name) {
-  const auto index = open_code_->find(name);
-  if (!index) return std::nullopt;
-  const auto& statement = open_code_->statements()[*index];
-  unit_->budget->step(statement.operands.size());
-  return Item{&statement, nullptr,
-              find_operation(statement.operation).value_or(Operation{Directive::macro_call})};
+  const auto item = open_code_->preview(name);
+  if (item) unit_->budget->step(item->statement->operands.size());
+  return item;
 }
 
 }  // namespace s360::assembler

@@ -142,6 +142,8 @@ Conditional::Term Conditional::conjunction(Scanner& in) {
 // negation = NOT negation | relation
 Conditional::Term Conditional::negation(Scanner& in) {
   if (!take_word(in, "NOT")) return relation(in);
+  // To Assembler XF a run of them is one.
+  while (logical_ && reads_as_xf() && take_word(in, "NOT")) note_doubt();
   const auto nesting = in.nest();
   const auto value = number_of(negation(in));
   return {.number = logical_ ? static_cast<std::int32_t>(value == 0) : ~value};

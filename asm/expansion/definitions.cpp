@@ -53,9 +53,12 @@ const std::unordered_map<std::string, std::size_t>& Body::index() {
   auto& labels = index_.emplace();
   for (auto at = begin_; at < end_; ++at) {
     const auto& statement = (*statements_)[at];
-    if (!statement.label.empty() && !statement.label.starts_with('&') &&
-        !labels.emplace(upper(statement.label), at).second)
+    if (statement.operation == "OPSYN" && is_name(statement.label)) {
+      synonyms_.emplace(upper(statement.label), operation_named(upper(statement.operands)));
+    } else if (!statement.label.empty() && !statement.label.starts_with('&') &&
+               !labels.emplace(upper(statement.label), at).second) {
       repetitions_.emplace(upper(statement.label), statement.line);
+    }
     if (statement.operation == "EXTRN" || statement.operation == "WXTRN") {
       for (const auto name : split_operands(statement.operands)) labels.emplace(upper(name), at);
     }
@@ -70,6 +73,19 @@ std::optional<std::size_t> Body::find(const std::string& label) {
   const auto found = index().find(label);
   if (found == index().end()) return std::nullopt;
   return found->second;
+}
+
+std::optional<Item> Body::preview(const std::string& label) {
+  const auto at = find(label);
+  if (!at) return std::nullopt;
+  const auto& statement = (*statements_)[*at];
+  return Item{&statement, nullptr, operation_named(statement.operation)};
+}
+
+Operation Body::operation_named(const std::string& name) const {
+  if (is_one_of('&', name)) return {};
+  if (const auto synonym = synonyms_.find(name); synonym != synonyms_.end()) return synonym->second;
+  return find_operation(name).value_or(Operation{Directive::macro_call});
 }
 
 void Body::note_declarations(const SourceStatement& statement) {

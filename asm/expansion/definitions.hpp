@@ -24,6 +24,8 @@ class Body {
 
   // Where the label, external or sequence symbol first stands, outside inner definitions.
   std::optional<std::size_t> find(const std::string& label);
+  // That statement, as far as it can be known before it is reached.
+  std::optional<Item> preview(const std::string& label);
   // The line on which the label stands a second time.
   std::optional<int> repetition(const std::string& label);
   void forget_repetition(const std::string& label) { repetitions_.erase(label); }
@@ -39,6 +41,7 @@ class Body {
  private:
   const std::unordered_map<std::string, std::size_t>& index();
   void note_declarations(const SourceStatement& statement);
+  [[nodiscard]] Operation operation_named(const std::string& name) const;
 
   const SourceStatements* statements_;
   std::size_t begin_;
@@ -46,6 +49,7 @@ class Body {
   std::optional<std::unordered_map<std::string, std::size_t>> index_;
   std::map<std::string, int> repetitions_;
   std::map<std::string, Declaration> declarations_;
+  std::map<std::string, Operation> synonyms_;
 };
 
 struct Macro {

@@ -18,14 +18,12 @@ std::optional<Attributes> early_attributes(std::string_view operand, Body& open_
   if (operand.empty()) return Attributes{.type = 'O'};
   if (self_defining_value(operand)) return Attributes{.type = 'N'};
   const auto name = leading_symbol(operand);
-  const auto index = open_code.find(name);
-  if (!index) return std::nullopt;
-  const auto& statement = open_code.statements()[*index];
+  const auto item = open_code.preview(name);
+  if (!item) return std::nullopt;
+  const auto& statement = *item->statement;
   unit.budget->step(statement.operands.size());
-  const Item item{&statement, nullptr, find_operation(statement.operation).value_or(Operation{macro_call})};
-  const auto directive = item.operation.directive;
-  auto attributes = label_attributes(unit, item);
-  if (directive == dxd) attributes.type = 'J';
+  const auto directive = item->operation.directive;
+  auto attributes = label_attributes(unit, *item);
   if (directive == ltorg || directive == org) attributes.length = 0;
   if ((directive == dc || directive == ds) && attributes.type == 'U') {
     if (const auto outline = skim_constant(Scanner{statement.operands}))

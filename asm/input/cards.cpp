@@ -170,7 +170,7 @@ std::optional<SourceStatement> CardReader::read(int order) {
   SourceStatement statement{.file = file_, .line = line, .last_line = line, .order = order};
   const auto begin = static_cast<int>(columns_.begin);
 
-  FieldSplitter splitter{statement};
+  FieldSplitter splitter{statement, &synonyms_};
   splitter.first_card(columns_of(card, columns_.begin, columns_.end), begin);
   check_tidying(statement);
   while (is_continued(statement, card, splitter.wants_more())) {
@@ -199,11 +199,21 @@ std::optional<SourceStatement> CardReader::read(int order) {
   }
   if ((*files_)[file_].exact) mark_substitutes(statement.operands);
   if (statement.operation == "ICTL") set_columns(statement);
+  if (statement.operation == "OPSYN") note_synonym(statement);
   if (statement.operation == "REPRO" && next_filled_line() < lines().size()) {
     next_ = next_filled_line() + 1;
     statement.last_line = static_cast<int>(next_);
   }
   return statement;
+}
+
+void CardReader::note_synonym(const SourceStatement& statement) {
+  constexpr std::string_view shaping = " AIF AIFB SETB MACRO MEND REPRO ";
+  auto old = upper(statement.operands);
+  if (synonyms_.contains(old)) old = synonyms_.at(old);
+  synonyms_.erase(upper(statement.label));
+  if (is_name(statement.label) && shaping.find(" " + old + " ") != std::string_view::npos)
+    synonyms_.emplace(upper(statement.label), old);
 }
 
 // ICTL begin[,end[,resume]]

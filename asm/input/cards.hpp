@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,9 @@ bool was_punched(const SourceFile& file);
 
 // Whether a name in capitals is that of a macro.
 using KnowsMacro = std::function<bool(const std::string& name)>;
+
+// OPSYN's names for the operations that decide how cards are read, which cannot wait for the macro stage.
+using Synonyms = std::map<std::string, std::string>;
 
 class CardReader {
  public:
@@ -56,6 +60,7 @@ class CardReader {
   void warn(const SourceStatement& statement, std::size_t column, const std::string& message);
   bool is_continued(const SourceStatement& statement, std::string_view card, bool wants_more);
   void set_columns(const SourceStatement& statement);
+  void note_synonym(const SourceStatement& statement);
 
   const std::vector<SourceFile>* files_;
   std::uint32_t file_;
@@ -65,6 +70,7 @@ class CardReader {
   bool punched_;
   std::size_t tidied_column_ = 0;  // of the last card, if tidying changed a string in it
   Columns columns_;
+  Synonyms synonyms_;
 };
 
 }  // namespace s360::assembler

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "asm/input/cards.hpp"
 #include "asm/syntax/scanner.hpp"
 #include "asm/syntax/statement.hpp"
 #include "asm/text/text.hpp"
@@ -20,7 +21,8 @@ inline std::size_t skip_blanks(std::string_view text, std::size_t from) {
 // Collects the fields of a statement, a card at a time.
 class FieldSplitter {
  public:
-  explicit FieldSplitter(SourceStatement& statement) : statement_(&statement) {}
+  explicit FieldSplitter(SourceStatement& statement, const Synonyms* synonyms = nullptr)
+      : statement_(&statement), synonyms_(synonyms) {}
 
   // statement = [label] blanks operation [blanks operands [blanks remarks]]
   void first_card(std::string_view card, int first_column) {
@@ -34,6 +36,8 @@ class FieldSplitter {
     statement.operation = upper(card.substr(at, card.find(' ', at) - at));
     statement.operation_column = first_column + static_cast<int>(at);
     at += statement.operation.size();
+    if (synonyms_ != nullptr && synonyms_->contains(statement.operation))
+      statement.operation = synonyms_->at(statement.operation);
     statement.operand_column = first_column + static_cast<int>(at) + 1;
     if (skip_blanks(card, at) == card.size()) {
       state_ = State::between_operands;
@@ -105,6 +109,7 @@ class FieldSplitter {
   }
 
   SourceStatement* statement_;
+  const Synonyms* synonyms_;
   State state_ = State::in_remarks;
   bool in_string_ = false;
   std::size_t opened_at_ = 0;

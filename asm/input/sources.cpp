@@ -5,6 +5,7 @@
 
 #include "asm/input/cards.hpp"
 #include "asm/input/deck.hpp"
+#include "asm/syntax/scanner.hpp"
 #include "asm/text/embedded.hpp"
 #include "asm/text/files.hpp"
 #include "asm/text/text.hpp"
@@ -36,6 +37,7 @@ std::vector<fs::path> files_in(const fs::path& folder) {
 SourceStatements Sources::read(std::uint32_t file, std::size_t first_line) {
   SourceStatements statements;
   macro_depth_ = 0;
+  targets_.clear();
   append(file, first_line, statements);
   return statements;
 }
@@ -59,6 +61,7 @@ void Sources::append(std::uint32_t file, std::size_t first_line, SourceStatement
     const auto& statement = statements.emplace_back(std::move(*next));
     if (statements.size() > 1 && statements[statements.size() - 2].operation == "MACRO")
       defined_.insert(statement.operation);
+    if (macro_depth_ == 0) note_branches(statement);
     if (statement.operation == "MACRO") ++macro_depth_;
     if (statement.operation == "MEND" && macro_depth_ > 0) --macro_depth_;
     reporter_->attempt(Item{&statement}, [&] {
@@ -67,8 +70,30 @@ void Sources::append(std::uint32_t file, std::size_t first_line, SourceStatement
         budget_->generate_text(statement.label.size() + statement.operands.size() + statement.remarks.size());
       if (statement.operation == "COPY") copy(statements);
     });
-    if (statements.back().operation == "END" && macro_depth_ == 0) return;
+    if (statements.back().operation == "END" && macro_depth_ == 0 && !is_branched_over(statements.back()))
+      return;
   }
+}
+
+void Sources::note_branches(const SourceStatement& statement) {
+  if (statement.label.starts_with('.')) targets_[upper(statement.label)] = true;
+  if (!statement.operation.starts_with("AIF") && !statement.operation.starts_with("AGO")) return;
+  for (const auto operand : split_operands(statement.operands)) {
+    if (const auto at = operand.rfind('.'); at != std::string_view::npos)
+      targets_.emplace(upper(operand.substr(at)), false);
+  }
+}
+
+// Whether a target that is still missing stands after this END, and no later than the next.
+bool Sources::is_branched_over(const SourceStatement& end) const {
+  const auto& lines = (*files_)[end.file].lines;
+  for (auto index = static_cast<std::size_t>(end.last_line); index < lines.size(); ++index) {
+    const auto card = split_card(lines[index]);
+    if (const auto target = targets_.find(upper(card.label)); target != targets_.end())
+      return !target->second;
+    if (card.operation == "END") break;
+  }
+  return false;
 }
 
 // A member that is missing is reported only if conditional assembly reaches its COPY.

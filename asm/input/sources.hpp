@@ -43,6 +43,8 @@ class Sources {
 
  private:
   void append(std::uint32_t file, std::size_t first_line, SourceStatements& statements);
+  void note_branches(const SourceStatement& statement);
+  [[nodiscard]] bool is_branched_over(const SourceStatement& end) const;
   void copy(SourceStatements& statements);
   std::optional<Member> load(const std::string& name);
   const std::map<std::string, std::filesystem::path>& folder_members();
@@ -54,7 +56,8 @@ class Sources {
   std::optional<std::map<std::string, std::filesystem::path>> folder_members_;
   std::map<std::string, std::optional<Member>> members_;
   std::map<std::uint32_t, SourceStatements> kept_;
-  std::set<std::string> defined_;  // the macros that have been read
+  std::set<std::string> defined_;        // the macros that have been read
+  std::map<std::string, bool> targets_;  // the open code's sequence symbols, and whether each has been read
   int order_ = 0;
   int copy_depth_ = 0;
   int macro_depth_ = 0;

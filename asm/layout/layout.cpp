@@ -167,8 +167,8 @@ void Layout::place_constants(Item& item) {
   auto evaluator = sizing(item);
   const auto constants = parse_constants(item.statement->operands, evaluator);
   note_missing(evaluator);
-  if (item.operation.directive == Directive::dxd)
-    unit_->section(item.section).alignment = constants.front().alignment;
+  const bool is_section = item.operation.directive == Directive::dxd;
+  if (is_section) unit_->section(item.section).alignment = constants.front().alignment;
   auto bit = std::uint64_t{8} * item.offset;
   item.padding = static_cast<std::uint8_t>((constants.front().start_after(bit) - bit) / 8);
   item.offset += item.padding;
@@ -178,7 +178,7 @@ void Layout::place_constants(Item& item) {
   }
   counters_.move_to((bit + 7) / 8);
   item.length = counters_.position() - item.offset;
-  symbols_.define_label(item, constants.front().attributes());
+  symbols_.define_label(item, is_section ? label_attributes(*unit_, item) : constants.front().attributes());
 }
 
 // CNOP byte,boundary

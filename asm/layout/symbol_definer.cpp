@@ -72,6 +72,7 @@ Attributes label_attributes(Unit& unit, const Item& item) try {
     case start:
     case csect:
     case dsect:
+    case dxd:
     case com:
     case loctr: return {.type = 'J'};
     case extrn: return {.type = 'T'};

@@ -64,6 +64,36 @@ TEST(AsXf, Operands) {
   });
 }
 
+TEST(AsXf, ASynonymServesEveryStage) {
+  expect_code({
+      {"IF OPSYN AIF|WHEN OPSYN IF| WHEN (1 EQ 1).X| DC X'1'|.X DC X'2'", "02"},
+      {"LET OPSYN SETB| LCLB &B|&B LET (1 EQ 1)| DC AL1(&B)", "01"},
+      {"DEF OPSYN MACRO|FED OPSYN MEND| DEF| ONE| DC X'1'| FED| ONE", "01"},
+      {"CARD OPSYN REPRO| CARD|ANY THING| DC X'1'", "01"},
+      {"K OPSYN DC| LCLC &T|&T SETC T'K| DC C'&T'|K K H'1'", "C800 0001"},
+  });
+}
+
+TEST(AsXf, AttributesOfOddStatements) {
+  expect_code({{" LCLC &T,&OP|&OP SETC 'DC'|&T SETC T'X| DC C'&T'|X &OP H'1'", "E400 0001"},
+               {"D DXD CL7|P CSECT| DC AL1(L'D)", "01"}});
+}
+
+TEST(AsXf, ItsSlipsAreFollowedWithAWarning) {
+  expect_warned_code(" LCLB &B|&B SETB (NOT NOT 1)| DC AL1(&B)", "00", "follows Assembler XF");
+  expect_warned_code(" LCLA &A|X DS HS-3|&A SETA I'X| DC A(&A)|&A SETA S'X| DC A(&A)",
+                     "00000000 0000FFEE 0000FFFD", "follows Assembler XF");
+}
+
+TEST(AsXf, ABranchMayPassAnEnd) {
+  expect_code({{" AIF (1).A| DC X'1'| END|.A DC X'2'", "02"},
+               {" AIF (0).A| DC X'1'| END|.A DC X'2'", "01"},
+               {" AGO .A|.B END|.A DC X'1'| AGO .B", "01"}});
+  const auto output = translated(cards(" AIF (0).A| DC X'1'| END|.A END| AGO .A|.A DC X'2'| END"));
+  EXPECT_EQ(code_of(output), "0102");
+  EXPECT_TRUE(output.data.empty());
+}
+
 // What an inner macro makes of its operand: T', N' and the first element.
 std::string shown(const std::string& calls, const std::string& more = "") {
   const auto source =

@@ -101,7 +101,7 @@ Json module_json(const Module& module, const std::string& file) {
   for (const auto& entry : module.entries) {
     json["entries"].push_back({{"name", entry.name},
                                {"section", module.sections[entry.place.section].name},
-                               {"offset", entry.place.offset}});
+                               {"offset", static_cast<std::int32_t>(entry.place.offset)}});
   }
   for (const auto& external : module.externals)
     json["externals"].push_back({{"name", external.name}, {"weak", external.weak}});

@@ -33,7 +33,8 @@ int take_decimals(std::string& operand) {
 
 Field parse_operand(std::string operand) {
   const auto letter = operand.find_first_not_of(figures);
-  if (letter == std::string::npos) throw Error("it needs a type, such as F, E, D, CL8 or PL4");
+  if (letter == std::string::npos || operand[letter] < 'A' || operand[letter] > 'Z')
+    throw Error("it needs a type, such as F, E, D, CL8 or PL4");
   const char type = operand[letter];
   const int decimals = type == 'P' || type == 'Z' ? take_decimals(operand) : 0;
   const std::string modifiers = operand.substr(0, operand.find_first_of("'(")).substr(letter + 1);

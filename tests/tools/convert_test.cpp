@@ -139,6 +139,11 @@ TEST_F(Convert, NamesWhatIsWrongAndKeepsAnOlderOutput) {
   EXPECT_TRUE(json.contains("error"));
 }
 
+TEST_F(Convert, AFieldBeginsWithItsType) {
+  for (const char* layout : {"(2)F", "3'1'", "F,(L8"})
+    EXPECT_CONTAINS(piped("00", layout).err, "it needs a type");
+}
+
 TEST_F(Convert, ADashIsStandardOutput) { EXPECT_EQ(piped("0007", "N=H", {"--out", "-"}).out, "N\n7\n"); }
 
 TEST_F(Convert, ReportsOnceWhatIeeeCannotHold) {

@@ -32,7 +32,7 @@ class Doubts {
   void before(const Decoded& at) {
     const emu::Fields& fields = at.fields;
     short_ = at.instruction->second == emu::Second::short_float;
-    const std::uint64_t kept = ~std::uint64_t{0} << (short_ ? 32 : 0);
+    const std::uint64_t kept = bits_used();
     first_ = {cpu_.fpr[fields.r1 / 2] & kept, in_registers_[fields.r1 / 2]};
     if (at.instruction->format == emu::Format::RR) {
       second_ = {cpu_.fpr[fields.r2 / 2] & kept, in_registers_[fields.r2 / 2]};
@@ -52,7 +52,7 @@ class Doubts {
     const std::size_t r1 = at.fields.r1 / 2;
     const long double a = first_.value();
     const long double b = meaning.starts_with("subtract") ? -second_.value() : second_.value();
-    const long double result = exact_value({cpu_.fpr[r1] & (~std::uint64_t{0} << (short_ ? 32 : 0))});
+    const long double result = exact_value({cpu_.fpr[r1] & bits_used()});
     const long double either = std::max(first_.doubt, second_.doubt);
     const auto rounding = [&](long double exact) {
       const long double ieee = short_ ? static_cast<float>(exact) : static_cast<double>(exact);
@@ -79,6 +79,8 @@ class Doubts {
   }
 
  private:
+  [[nodiscard]] std::uint64_t bits_used() const { return ~std::uint64_t{0} << (short_ ? 32 : 0); }
+
   [[nodiscard]] std::vector<emu::Registers> codes(long double distance, long double doubt) const {
     if (doubt == 0 || std::abs(distance) > doubt) return {};
     std::vector<emu::Registers> outcomes(3, cpu_);

@@ -31,6 +31,8 @@ enum ChannelFlag : std::uint8_t {
 };
 constexpr Address ccw_size = 8;
 
+bool is_write(std::uint8_t command) { return command == write_data || command == write_key_and_data; }
+
 // From CCHHR.
 std::optional<std::size_t> block_with_id(Drive& drive, const GuestBlock& id) {
   const std::uint32_t track = track_at(id.word(0));
@@ -47,7 +49,7 @@ std::optional<std::size_t> block_with_id(Drive& drive, const GuestBlock& id) {
 bool move_data(emu::Cpu& cpu, Stream& stream, const GuestBlock& ccw, const GuestBlock& status,
                std::size_t place) {
   const std::uint8_t command = ccw.byte(0);
-  const bool writes = command == write_data || command == write_key_and_data;
+  const bool writes = is_write(command);
   if (writes) stream.drive->announce(Access::update);
   File& file = stream.drive->file();
   const std::span block{file.data.blocks.at(place)};
@@ -83,7 +85,7 @@ void svc::excp(Task& task) {
   for (int count = 0; good; ++count) {
     const GuestBlock ccw{task.cpu, next};
     const std::uint8_t command = ccw.byte(0);
-    const bool writes = command == write_data || command == write_key_and_data;
+    const bool writes = is_write(command);
     const bool moves = writes || command == read_data || command == read_key_and_data;
     next += ccw_size;
     if (count == longest) throw Abend{"SF00", "EXCP's channel program does not end"};

@@ -87,13 +87,12 @@ Problem Catalog::unknown_operation(const SourceStatement& statement) {
     if (name.starts_with('*')) return problem("; a comment has its asterisk in column 1");
     return problem("; if this continues the card before, that card needs a character in column 72");
   }
-  if (later_instructions.find(" " + name + " ") != std::string_view::npos)
+  if (is_listed(name, later_instructions))
     return problem(": it is an instruction of machines after System/370");
-  if (later_statements.find(" " + name + " ") != std::string_view::npos)
-    return unsupported(name, at_operation);
-  if (missing_services.find(" " + name + " ") != std::string_view::npos)
+  if (is_listed(name, later_statements)) return unsupported(name, at_operation);
+  if (is_listed(name, missing_services))
     return Problem{fmt::format("{} is an operating-system macro that is not supported", name), at_operation};
-  if (missing_from_assist.find(" " + name + " ") != std::string_view::npos)
+  if (is_listed(name, missing_from_assist))
     return Problem{
         fmt::format("{} is ASSIST's, and is not supported; name a folder that has it as a macro with -I",
                     name),

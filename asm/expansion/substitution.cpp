@@ -108,8 +108,7 @@ Variable* Conditional::find_variable(const std::string& name) {
 Variable& Conditional::variable(const Reference& reference) {
   if (auto* found = find_variable(reference.name)) return *found;
   const auto name = "&" + reference.name;
-  if (later_variables.find(" " + reference.name.substr(0, reference.name.find('_')) + " ") !=
-      std::string_view::npos)
+  if (is_listed(reference.name.substr(0, reference.name.find('_')), later_variables))
     throw unsupported("the system variable " + name, reference.at);
   const auto names = scope_->names();
   unit_->budget->step(32 * names.size());

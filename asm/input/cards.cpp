@@ -212,8 +212,7 @@ void CardReader::note_synonym(const SourceStatement& statement) {
   auto old = upper(statement.operands);
   if (synonyms_.contains(old)) old = synonyms_.at(old);
   synonyms_.erase(upper(statement.label));
-  if (is_name(statement.label) && shaping.find(" " + old + " ") != std::string_view::npos)
-    synonyms_.emplace(upper(statement.label), old);
+  if (is_name(statement.label) && is_listed(old, shaping)) synonyms_.emplace(upper(statement.label), old);
 }
 
 // ICTL begin[,end[,resume]]

@@ -6,6 +6,8 @@
 #include <array>
 #include <limits>
 
+#include "asm/text/text.hpp"
+
 namespace s360::assembler {
 namespace {
 
@@ -62,8 +64,7 @@ ConstantType parse_type(Scanner& in, ConstantOperand& constant) {
   const auto* found = find_type(in.peek());
   if (found == nullptr || is_one_of(in.peek(1), "ABDEQUY")) {
     const auto name = found == nullptr ? std::string{in.peek()} : std::string{in.peek(), in.peek(1)};
-    if (later_types.find(" " + name + " ") != std::string_view::npos)
-      throw unsupported("the constant type " + name, in.position());
+    if (is_listed(name, later_types)) throw unsupported("the constant type " + name, in.position());
   }
   if (found == nullptr) in.expected("the type of a constant (one of C X B P Z F H E D L A Y S V Q)");
   auto type = *found;

@@ -20,6 +20,16 @@ std::string lower(std::string_view text);
 std::string_view trim_right(std::string_view text);
 std::string_view trim(std::string_view text);
 
+// Each word of the list has a blank on both sides.
+inline bool is_listed(const std::string& word, std::string_view list) {
+  return list.find(' ' + word + ' ') != std::string_view::npos;
+}
+
+// Such as "1 byte" or "2 bytes".
+template <class Count> std::string quantity(Count count, const std::string& noun) {
+  return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
 // Two capital digits for each byte.
 std::string to_hex(std::span<const std::uint8_t> bytes);
 

@@ -6,6 +6,8 @@
 #include <cstdlib>
 #include <utility>
 
+#include "asm/text/text.hpp"
+
 namespace s360::host {
 namespace {
 
@@ -13,8 +15,6 @@ using hfp::Stage;
 using hfp::Step;
 
 constexpr int unformed_digits_shown = 16;
-
-std::string digit_count(int count) { return fmt::format("{} digit{}", count, count == 1 ? "" : "s"); }
 
 // Zeros at the end were not lost.
 std::string without_trailing_zeros(std::string digits) {
@@ -120,7 +120,7 @@ class Working {
         "The {} operand has the smaller characteristic, so it shifts right {}. The guard digit keeps one "
         "place "
         "more than the format has; {}.",
-        moved.label, digit_count(shift),
+        moved.label, quantity(shift, "digit"),
         moved.lost.empty() ? "nothing is lost" : "the digits beyond it are lost");
     if (operation_.action != Action::add) rows.back().negative = operation_.second.negative();
     say("align", std::move(text), std::move(rows));
@@ -229,7 +229,7 @@ class Working {
       say("normalize",
           fmt::format("The {} shifts left {} to remove leading zeros, and the characteristic drops by {}. "
                       "The guard digit moves in, and zeros follow it.",
-                      label, digit_count(shift), shift),
+                      label, quantity(shift, "digit"), shift),
           {moved});
     } else {
       say("normalize", operation_.normalizes

@@ -57,7 +57,7 @@ SystemProgram system_program(const std::string& name) {
       {" IEBUPDTE ", SystemProgram::update},
   });
   for (const auto& [names, program] : programs) {
-    if (names.find(' ' + name + ' ') != std::string_view::npos) return program;
+    if (is_listed(name, names)) return program;
   }
   return SystemProgram::none;
 }

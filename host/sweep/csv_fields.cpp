@@ -84,11 +84,8 @@ class FieldReader {
     if (store_number(text)) return;
     if (floating())
       fail(fmt::format("{:.60} is outside the range of hex float, about 5.4e-79 to 7.2e75", text));
-    const std::string kind =
-        decimals_ == 0 ? "whole number"
-                       : fmt::format("number of {} decimal{}", decimals_, decimals_ == 1 ? "" : "s");
-    fail(fmt::format("{:.60} is not a {} that fits {} byte{}", text, kind, field_.size(),
-                     field_.size() == 1 ? "" : "s"));
+    const std::string kind = decimals_ == 0 ? "whole number" : "number of " + quantity(decimals_, "decimal");
+    fail(fmt::format("{:.60} is not a {} that fits {}", text, kind, quantity(field_.size(), "byte")));
   }
 
  private:

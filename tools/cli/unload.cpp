@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "asm/text/text.hpp"
 #include "host/link/extraction.hpp"
 #include "host/media/forms.hpp"
 #include "tools/cli/commands.hpp"
@@ -66,8 +67,7 @@ Status run_unload(const UnloadOptions& options) {
   } else if (options.folder.empty()) {
     list_contents(contents);
   } else {
-    fmt::print("{} file{} written below {}\n", written.size(), written.size() == 1 ? "" : "s",
-               options.folder);
+    fmt::print("{} written below {}\n", quantity(written.size(), "file"), options.folder);
   }
   return Status::success;
 }

@@ -104,9 +104,9 @@ std::string modernised_copy(const std::string& file, const fs::path& folder) {
 }  // namespace
 
 Language language_of(const std::string& file) {
-  const std::string extension = " " + lower(fs::path{file}.extension().string()) + " ";
+  const std::string extension = lower(fs::path{file}.extension().string());
   for (const auto& toolchain : toolchains()) {
-    if (toolchain.extensions.find(extension) != std::string_view::npos) return toolchain.language;
+    if (is_listed(extension, toolchain.extensions)) return toolchain.language;
   }
   return Language::none;
 }

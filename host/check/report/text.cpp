@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "asm/text/text.hpp"
 #include "host/check/report/report.hpp"
 
 namespace s360::host {
@@ -129,9 +130,9 @@ std::vector<std::string> remarks(const Report& report) {
   }
   if (const auto& [calls, place, inputs] = report.ties; calls != 0) {
     lines.push_back(
-        fmt::format("Ties: in {} call{} rounding made a decision, and the port gave the original's "
+        fmt::format("Ties: in {} rounding made a decision, and the port gave the original's "
                     "other outcome; first at {} with {}",
-                    calls, calls == 1 ? "" : "s", place, inputs));
+                    quantity(calls, "call"), place, inputs));
   }
   for (const auto& effect : report.uncompared) lines.push_back("Not compared: " + effect);
   for (const auto& note : report.notes) lines.push_back("Note: " + note);
